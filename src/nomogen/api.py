@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Literal, Unpack
 from nomogen.drawing.paper import PaperName
 from nomogen.drawing.type.font_choice import typesetting
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import compose, find_figure, find_relation, shipped_figures
 from nomogen.hydro import sizing
 from nomogen.hydro.energy import Study, study
 from nomogen.hydro.sizing.site import NUMBERS
-from nomogen.intake.files import FigureFile
 from nomogen.intake.fit import TableFit, fit_table
 from nomogen.intake.numerals import DecimalMark
 from nomogen.intake.scheme import OF_A_SCHEME, scheme_from
@@ -245,7 +245,7 @@ def build(
     return building.build(Path(folder), request, jobs).handbook
 
 
-def _found(name: Place) -> FigureFile:
+def _found(name: Place) -> FigureSpec:
     return find_figure(_id_or_path(name))
 
 

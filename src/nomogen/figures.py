@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, TypeGuard, get_args
 
 from nomogen.drawing.options import Options
 from nomogen.errors import NomogenError, unknown
-from nomogen.intake.files import Chapter, FigureFile, Kind, read_figures
+from nomogen.figure_spec import ChapterId, FigureKind, FigureSpec
+from nomogen.intake.files import read_figures
 from nomogen.intake.files.relation_file import take_relations
 from nomogen.intake.files.toml_file import read_toml
 from nomogen.relations.catalogue import DATA, catalogue
@@ -18,11 +19,11 @@ from nomogen.relations.relation import Relation
 if TYPE_CHECKING:
     from nomogen.drawing.scene import Scene
 
-FOLDERS: dict[Kind, str] = {"nomograph": "nomograms", "chart": "charts"}
+FOLDERS: dict[FigureKind, str] = {"nomograph": "nomograms", "chart": "charts"}
 
 
 @cache
-def shipped_figures() -> Mapping[str, FigureFile]:
+def shipped_figures() -> Mapping[str, FigureSpec]:
     """By id, in the order of the handbook."""
     # A wheel carries the folders inside the package; a checkout keeps them at its top.
     home = DATA if (DATA / FOLDERS["chart"]).is_dir() else DATA.parents[2]
@@ -30,18 +31,18 @@ def shipped_figures() -> Mapping[str, FigureFile]:
     return in_book_order(figure for path in paths for figure in read_figures(path, catalogue()))
 
 
-def in_book_order(figures: Iterable[FigureFile]) -> dict[str, FigureFile]:
-    chapters = get_args(Chapter)
-    by_id: dict[str, FigureFile] = {}
+def in_book_order(figures: Iterable[FigureSpec]) -> dict[str, FigureSpec]:
+    chapters = get_args(ChapterId)
+    by_id: dict[str, FigureSpec] = {}
     for figure in sorted(figures, key=lambda f: (chapters.index(f.chapter), f.order, f.id)):
         if (first := by_id.setdefault(figure.id, figure)) is not figure:
             raise NomogenError(
-                f"{figure.path}: the id {figure.id!r} is also used in {first.path}. Rename one."
+                f"{figure.origin}: the id {figure.id!r} is also used in {first.origin}. Rename one."
             )
     return by_id
 
 
-def find_figure(name: str | Path) -> FigureFile:
+def find_figure(name: str | Path) -> FigureSpec:
     """A shipped figure by its id, or the one figure in a TOML file."""
     if _is_id(name):
         if name not in shipped_figures():
@@ -78,12 +79,12 @@ def find_relation(name: str | Path) -> Relation:
     return known.relation(ids[0])
 
 
-def size_of(figure: FigureFile, options: Options) -> tuple[float, float]:
+def size_of(figure: FigureSpec, options: Options) -> tuple[float, float]:
     """The box, in mm, that the book reserves for the figure and that its scene fills."""
     return options.size(figure.extent)
 
 
-def compose(figure: FigureFile, options: Options) -> "Scene":
+def compose(figure: FigureSpec, options: Options) -> "Scene":
     if figure.kind == "nomograph":
         from nomogen.nomograph.compose import compose as compose_kind
     else:
@@ -94,13 +95,13 @@ def compose(figure: FigureFile, options: Options) -> "Scene":
 
 
 @contextmanager
-def named_in_errors(figure: FigureFile, options: Options) -> Iterator[None]:
+def named_in_errors(figure: FigureSpec, options: Options) -> Iterator[None]:
     """By its file, unless the fault must lie in the user's choices for one of ours."""
     try:
         yield
     except NomogenError as error:
         shipped = figure.catalogue is catalogue() and (options.site or options.height)
-        raise NomogenError(f"{figure.id if shipped else figure.path}: {error}") from None
+        raise NomogenError(f"{figure.id if shipped else figure.origin}: {error}") from None
 
 
 def _is_id(name: str | Path) -> TypeGuard[str]:

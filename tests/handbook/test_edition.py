@@ -7,7 +7,7 @@ from support.book import framed, printed
 
 from nomogen.errors import NomogenError
 from nomogen.figures import in_book_order, shipped_figures
-from nomogen.handbook.blocks import Column, Heading, Table, Text
+from nomogen.handbook.blocks import Heading, Paragraph, Table, TableColumn
 from nomogen.handbook.book import typeset
 from nomogen.handbook.edition import Edition
 
@@ -68,7 +68,8 @@ def test_a_very_long_title_stays_on_the_paper():
 
 
 @pytest.mark.parametrize(
-    "block", [Text(AWKWARD), Heading(AWKWARD), Table("", (Column("Name"),), ((AWKWARD,),))]
+    "block",
+    [Paragraph(AWKWARD), Heading(AWKWARD), Table("", (TableColumn("Name"),), ((AWKWARD,),))],
 )
 def test_text_prints_as_typed(block):
     assert AWKWARD in printed(block, columns=1).text

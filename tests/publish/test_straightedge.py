@@ -93,9 +93,9 @@ def shown(variable, value, system):
 
 def sites_of(asked, system, count=25):
     """Spread over all that the page answers, corners included."""
-    rows = range(min(count, len(asked.sites[asked.inputs[0]])))
+    rows = range(min(count, len(asked.samples[asked.inputs[0]])))
     return [
-        {v.id: float(f"{shown(v, asked.sites[v][n], system):.9g}") for v in asked.inputs}
+        {v.id: float(f"{shown(v, asked.samples[v][n], system):.9g}") for v in asked.inputs}
         for n in rows
     ]
 

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 from support.relations import catalogue_with
 
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.evidence import data_ranges, sample, scatter, share_within_deviation
 
@@ -16,12 +16,12 @@ def unit(flagged=(), year=None, maker="", **values):
 def with_units(rows, data=None, **keys):
     """The relation D = H, with `rows` behind it."""
     entry = {"id": "own", "equation": "diameter = head", "data": {"table": "own", **(data or {})}}
-    known = catalogue_with({**entry, **keys}).with_table("own", Table(tuple(rows)))
+    known = catalogue_with({**entry, **keys}).with_table("own", BuiltTable(tuple(rows)))
     return known, known.relation("own")
 
 
 def test_missing_columns_come_from_definitions_and_incomplete_rows_are_left_out():
-    table = Table((unit(**DUTY), unit(head=5.0)))
+    table = BuiltTable((unit(**DUTY), unit(head=5.0)))
     found = sample(catalogue(), table, ["specific_speed", "speed_ratio"])
     assert found.rows == table.rows[:1]
     assert found.values["specific_speed"] == approx([300])
@@ -33,12 +33,12 @@ def test_missing_columns_come_from_definitions_and_incomplete_rows_are_left_out(
     [("specific_speed", [True, False]), ("unit_flow", [False, False]), ("head", [True, False])],
 )
 def test_a_flag_spoils_only_what_is_derived_from_it(quantity, sound):
-    table = Table((unit(["flow"], **DUTY), unit(["all"], **DUTY)))
+    table = BuiltTable((unit(["flow"], **DUTY), unit(["all"], **DUTY)))
     assert sample(catalogue(), table, [quantity]).sound.tolist() == sound
 
 
 def test_definitions_that_run_in_a_circle_give_no_rows():
-    table = Table((unit(runner_width=1.0),))
+    table = BuiltTable((unit(runner_width=1.0),))
     assert all(
         not sample(catalogue(), table, [name]).rows
         for name in catalogue().quantities

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nomogen.hydro.energy import Series, study
+from nomogen.hydro.energy import TimeSeries, study
 from nomogen.intake.scheme import scheme_from
 
 
@@ -10,7 +10,7 @@ def daily(flows, start="2001-01-01"):
     """NaN is a gap."""
     flows = np.asarray(flows, dtype=float)
     days, kept = np.datetime64(start) + np.arange(len(flows)), ~np.isnan(flows)
-    return Series(
+    return TimeSeries(
         flows=flows[kept],
         starts=days[kept].astype("datetime64[s]"),
         days=np.ones(kept.sum()),

@@ -10,7 +10,7 @@ from nomogen.drawing.least_height import at_chosen_height
 from nomogen.drawing.options import Options
 from nomogen.drawing.scene import Scene
 from nomogen.errors import NomogenError, unknown
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 
 # A form's module has `plot(figure, options)`, or `compose(figure, options)`, or both.
 # One with no plot has `account(figure)`.
@@ -27,7 +27,7 @@ _MODULES = {
 }
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
+def plot(figure: FigureSpec, options: Options) -> Plot:
     """The chart in data space."""
     module = _module(figure)
     if not hasattr(module, "plot"):
@@ -36,7 +36,7 @@ def plot(figure: FigureFile, options: Options) -> Plot:
     return result.with_notes(options.notes)
 
 
-def account(figure: FigureFile, options: Options) -> Account:
+def account(figure: FigureSpec, options: Options) -> Account:
     module = _module(figure)
     if hasattr(module, "account"):
         result: Account = module.account(figure)
@@ -44,14 +44,14 @@ def account(figure: FigureFile, options: Options) -> Account:
     return plot(figure, options).account
 
 
-def compose(figure: FigureFile, options: Options) -> Scene:
+def compose(figure: FigureSpec, options: Options) -> Scene:
     module = _module(figure)
     if hasattr(module, "compose"):
         return at_chosen_height(partial(module.compose, figure), options)
     return at_chosen_height(partial(lay_out, plot(figure, options), figure.extent), options)
 
 
-def _module(figure: FigureFile) -> ModuleType:
+def _module(figure: FigureSpec) -> ModuleType:
     form = str(figure.body.get("form", "curves"))
     if form not in _MODULES:
         raise unknown("form of chart", form, _MODULES)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.type.notation import NO_BREAK
 from nomogen.drawing.type.phrases import glued, listed
 from nomogen.drawing.type.text import Rich, Text, bold, joined, plain, rich
@@ -36,7 +36,7 @@ def as_found(relation: Relation) -> str:
 
 
 def held_text(held: Mapping[str, float], known: Catalogue, system: System) -> Rich:
-    variables = ((Variable.of(known.quantity(name)), value) for name, value in held.items())
+    variables = ((AxisVariable.of(known.quantity(name)), value) for name, value in held.items())
     return joined(", ", [rich(v.symbol, EQUALS, v.written(n, system, True)) for v, n in variables])
 
 

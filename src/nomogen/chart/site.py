@@ -7,8 +7,8 @@ import numpy as np
 
 from nomogen.chart.deduction import deduced
 from nomogen.chart.phrases import EQUALS
-from nomogen.chart.plot import Axis, LegendEntry, Marker, Site, Swatch
-from nomogen.chart.variable import Variable
+from nomogen.chart.plot import Axis, LegendEntry, Marker, SiteMark, Swatch
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.options import Options
 from nomogen.drawing.style import BLACK, RED, SHORT_DASHED, Pen
 from nomogen.drawing.type.notation import NO_BREAK
@@ -28,22 +28,22 @@ def site_values(catalogue: Catalogue, options: Options) -> dict[str, float]:
 
 
 def marked_site(
-    x: tuple[Variable, Axis],
-    y: tuple[Variable, Axis],
+    x: tuple[AxisVariable, Axis],
+    y: tuple[AxisVariable, Axis],
     values: Mapping[str, float],
     options: Options,
     remark: Text = "",
-) -> tuple[Site, LegendEntry]:
+) -> tuple[SiteMark, LegendEntry]:
     """Refuses a site that lacks a value or lies off the paper."""
     point = [_on_scale(variable, axis, values, options) for variable, axis in (x, y)]
     readings = [_reading(v, at, options) for (v, _), at in zip((x, y), point, strict=True)]
     text = rich(options.site_name or "Site", ": ", joined(", ", readings), remark)
     entry = LegendEntry(Swatch(SITE_GUIDE, SITE_MARKER), text)
-    return Site(point[0], point[1], SITE_MARKER, SITE_GUIDE), entry
+    return SiteMark(point[0], point[1], SITE_MARKER, SITE_GUIDE), entry
 
 
 def _on_scale(
-    variable: Variable, axis: Axis, values: Mapping[str, float], options: Options
+    variable: AxisVariable, axis: Axis, values: Mapping[str, float], options: Options
 ) -> float:
     if missing := [name for name in variable.ids if name not in values]:
         raise NomogenError(
@@ -63,7 +63,7 @@ def _on_scale(
     return value
 
 
-def _reading(variable: Variable, value: float, options: Options) -> Rich:
+def _reading(variable: AxisVariable, value: float, options: Options) -> Rich:
     """Three figures at most are worth printing, unless the user typed more."""
     typed = value in options.site.values() and float(f"{value:.5g}") == value
     return rich(variable.symbol, EQUALS, variable.written(value, options.units, typed))

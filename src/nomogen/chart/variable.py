@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nomogen.chart.plot import Axis, Scale
+from nomogen.chart.plot import Axis, AxisScale
 from nomogen.drawing.graduation.log_grid import round_ends
 from nomogen.drawing.type.notation import NO_BREAK, inline, symbol
 from nomogen.drawing.type.text import Rich, joined, plain, rich
@@ -28,7 +28,7 @@ _BASES = ("specific speed", "unit speed", "unit discharge", "unit power")
 
 
 @dataclass(frozen=True, eq=False)
-class Variable:
+class AxisVariable:
     """`rule`, a product or a relation, gives it from `inputs`.
 
     Its unit is the product of those of `dimensions`.
@@ -53,7 +53,7 @@ class Variable:
         quantities = {q: catalogue.quantity(q) for q in formulas.variables(formula)}
         if len(terms) != 1 or terms[0].coefficient <= 0 or not terms[0].powers:
             raise NomogenError('an axis is a quantity or a product of powers, as "power/head".')
-        if isinstance(formula, formulas.Variable):
+        if isinstance(formula, formulas.Symbol):
             return cls.of(quantities[formula.name], name)
         dimensions = tuple((quantities[q], power) for q, power in terms[0].powers.items())
         inputs = tuple(quantity for quantity, _ in dimensions)
@@ -94,10 +94,10 @@ class Variable:
         self._check_span(low, high)
         other: System = "us" if system == "si" else "si"
         name = "" if self.name == plain(self.symbol) else f"{self.name}, "
-        leading = Scale(rich(name, self._short_title(system)), self.factor(system))
+        leading = AxisScale(rich(name, self._short_title(system)), self.factor(system))
         if math.isclose(self.factor(other), leading.factor):
             return Axis(low, high, leading)
-        return Axis(low, high, leading, Scale(self._short_title(other), self.factor(other)))
+        return Axis(low, high, leading, AxisScale(self._short_title(other), self.factor(other)))
 
     def axis_around(self, low: float, high: float, padding: float, system: System) -> Axis:
         """With round ends, beyond these by at least `padding`, a share of their span."""

@@ -12,7 +12,7 @@ from nomogen.cli.page_options import (
     units_option,
     width_option,
 )
-from nomogen.drawing.options import Band, Notes
+from nomogen.drawing.options import BandChoice, NotesChoice
 from nomogen.drawing.paper import PaperName
 from nomogen.errors import NomogenError
 from nomogen.figures import find_figure
@@ -58,9 +58,9 @@ def command(
     at: tuple[str, ...],
     width: str | None,
     height: str | None,
-    notes: Notes,
+    notes: NotesChoice,
     caption: bool,
-    band: Band,
+    band: BandChoice,
     text: Lettering,
     dpi: int,
     paper: PaperName | None,

@@ -16,7 +16,7 @@ from nomogen.cli.page_options import (
 from nomogen.cli.reports.energy_as_json import study_json
 from nomogen.cli.reports.energy_as_text import study_report
 from nomogen.cli.table_options import table_options
-from nomogen.drawing.options import Notes
+from nomogen.drawing.options import NotesChoice
 from nomogen.drawing.paper import PaperName
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.hydro.energy import study
@@ -67,7 +67,7 @@ def command(
     as_json: bool,
     output: Path | None,
     width: str | None,
-    notes: Notes,
+    notes: NotesChoice,
     units: System | None,
     paper: PaperName | None,
     font: Path | None,

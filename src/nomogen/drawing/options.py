@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from nomogen.drawing.paper import BLOCK_WIDTH, PAPERS, Extent, PaperName
-from nomogen.relations.built import Table
+from nomogen.relations.built import BuiltTable
 from nomogen.relations.units import System
 
-Band = Literal["data", "published", "none"]
-Notes = Literal["full", "source", "none"]
+BandChoice = Literal["data", "published", "none"]
+NotesChoice = Literal["full", "source", "none"]
 
 _TALLEST_BRIEF = 1.33  # of its width: under half a page in a column
 
@@ -25,13 +25,13 @@ class Options:
     paper: PaperName = "letter"
     units: System = "si"
     width: float | None = None
-    band: Band = "data"
+    band: BandChoice = "data"
     site: Mapping[str, float] = field(default_factory=dict)
     site_name: str = ""
-    own_units: Mapping[str, Table] = field(default_factory=dict)
+    own_units: Mapping[str, BuiltTable] = field(default_factory=dict)
     own_label: str = "Own units"
     height: float | None = None
-    notes: Notes = "full"
+    notes: NotesChoice = "full"
 
     @property
     def brief(self) -> bool:

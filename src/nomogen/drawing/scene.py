@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.style import BLACK, LEADING, NORMAL, THIN, Pen
-from nomogen.drawing.type.text import FIGURE_HEIGHT, Line, Text, set_line, wrap
+from nomogen.drawing.type.text import FIGURE_HEIGHT, Text, TextLine, set_line, wrap
 from nomogen.relations.units import Array
 
 Shape = Literal[
@@ -103,7 +103,7 @@ class Label:
     ground: str | None = None
 
     @cached_property
-    def line(self) -> Line:
+    def line(self) -> TextLine:
         return set_line(self.text, self.size)
 
     def position(self, along: float, above: float) -> tuple[float, float]:

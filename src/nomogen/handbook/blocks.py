@@ -6,7 +6,7 @@ from typing import Literal
 
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.text import Text as Words
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.relation import Relation
 
 TextStyle = Literal["body", "note", "reference"]
@@ -27,7 +27,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Text:
+class Paragraph:
     """A paragraph. `label`, such as "1." or "•", hangs in its margin."""
 
     text: Words
@@ -36,14 +36,14 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Equation:
+class DisplayedEquation:
     """Displayed and numbered, with what its symbols mean and where it comes from."""
 
     relation: Relation
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """Numbers may align on the decimal "point". Neighbours with one `over` share that head."""
 
     head: Words
@@ -52,13 +52,13 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Group:
+class Subhead:
     """A subhead across a table."""
 
     text: Words
 
 
-Row = tuple[Words, ...] | Group
+Row = tuple[Words, ...] | Subhead
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Table:
     """With no title it has no caption or number. A `form` is ruled and spaced for a pencil."""
 
     title: Words
-    columns: tuple[Column, ...]
+    columns: tuple[TableColumn, ...]
     rows: tuple[Row, ...]
     note: Words = ""
     wide: bool = True
@@ -81,7 +81,7 @@ class Picture:
     `remark` follows the figure's title in its caption.
     """
 
-    figure: FigureFile
+    figure: FigureSpec
     options: Options = field(default_factory=Options)
     key: str = ""
     remark: str = ""
@@ -109,7 +109,7 @@ def paired(pictures: Iterable[Picture]) -> Iterator[Picture]:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ContentsLine:
     """A line of the contents, led by dots to the page of `target`. Long lists are set `close`."""
 
     label: str
@@ -119,7 +119,7 @@ class Entry:
     close: bool = False
 
 
-Block = Heading | Text | Equation | Table | Picture | Entry
+Block = Heading | Paragraph | DisplayedEquation | Table | Picture | ContentsLine
 
 
 def figures_from(block: Block) -> float | None:

@@ -6,15 +6,14 @@ from typing import get_args
 
 from nomogen.drawing.options import Options
 from nomogen.errors import NomogenError, unknown
+from nomogen.figure_spec import ChapterId, FigureSpec
 from nomogen.figures import shipped_figures
 from nomogen.handbook.blocks import Chapter, Picture
-from nomogen.intake import files
-from nomogen.intake.files import FigureFile
 
 TITLE = "Sizing Hydraulic Turbines"
 SUBTITLE = "Nomographs and experience curves for preliminary design"
 APPENDICES = ("atlas", "relations", "units", "corrections", "references")
-MAIN_CHAPTERS = tuple(key for key in get_args(files.Chapter) if key not in APPENDICES)
+MAIN_CHAPTERS = tuple(key for key in get_args(ChapterId) if key not in APPENDICES)
 CHAPTERS = MAIN_CHAPTERS + APPENDICES
 
 
@@ -29,7 +28,7 @@ class Edition:
     title: str = TITLE
     organisation: str = ""
     chapters: tuple[str, ...] = CHAPTERS
-    figures: tuple[FigureFile, ...] = field(
+    figures: tuple[FigureSpec, ...] = field(
         default_factory=lambda: tuple(shipped_figures().values())
     )
     options: Options = field(default_factory=Options)
@@ -50,7 +49,7 @@ class Edition:
         return self.title, self.organisation, self.options.own_label, *titles
 
     @property
-    def bound_figures(self) -> tuple[FigureFile, ...]:
+    def bound_figures(self) -> tuple[FigureSpec, ...]:
         return tuple(figure for figure in self.figures if figure.chapter in self.chapters)
 
     @property

@@ -6,14 +6,14 @@ from typing import Literal
 
 from nomogen.drawing.type.notation import NO_BREAK, symbol
 from nomogen.drawing.type.phrases import glued
-from nomogen.drawing.type.text import Rich, Span, Text, bold, italic, raised, rich
+from nomogen.drawing.type.text import Rich, Text, TextSpan, bold, italic, raised, rich
 
-Kind = Literal["figure", "table", "equation", "chapter"]
-Form = Literal["word", "capital", "number"]
+TargetKind = Literal["figure", "table", "equation", "chapter"]
+ReferenceForm = Literal["word", "capital", "number"]
 
 
 @dataclass(frozen=True)
-class Link(Span):
+class Link(TextSpan):
     """Words that lead to `target`."""
 
     target: str = ""
@@ -23,7 +23,7 @@ class Link(Span):
 class Reference(Link):
     """Becomes "figure 12", "Figure 12" or "12"; its text stands where the target is left out."""
 
-    form: Form = "word"
+    form: ReferenceForm = "word"
     plural: bool = False
 
 
@@ -32,11 +32,13 @@ class Folio(Link):
     """Becomes the target's page number once the pages are made up; its text holds the room."""
 
 
-def target(kind: Kind, key: str) -> str:
+def target(kind: TargetKind, key: str) -> str:
     return f"{kind}:{key}"
 
 
-def reference(kind: Kind, key: str, fallback: str, form: Form = "word") -> tuple[Reference]:
+def reference(
+    kind: TargetKind, key: str, fallback: str, form: ReferenceForm = "word"
+) -> tuple[Reference]:
     return (Reference(fallback, target=target(kind, key), form=form),)
 
 

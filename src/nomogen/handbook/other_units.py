@@ -12,7 +12,7 @@ from nomogen.relations.formula import (
     Operation,
     Power,
     Root,
-    Variable,
+    Symbol,
     value_of,
     variables,
     walk,
@@ -44,7 +44,7 @@ def change_of_gravity(relation: Relation, ratios: Mapping[str, float]) -> Change
     """For a formula that holds in feet as soon as gravity is given in them."""
 
     def named(formula: Formula) -> Formula:
-        return Variable(_GRAVITY.text) if formula == _GRAVITY else with_parts(formula, named)
+        return Symbol(_GRAVITY.text) if formula == _GRAVITY else with_parts(formula, named)
 
     left, right = map(named, relation.sides)
     if _GRAVITY.text not in variables(left, right):
@@ -81,7 +81,7 @@ def _change(formula: Formula, ratios: Mapping[str, float]) -> Change:
     match formula:
         case Constant():
             return Change()
-        case Variable(name):
+        case Symbol(name):
             return Change(ratios[name])
         case Negative(operand):
             return _change(operand, ratios)

@@ -9,12 +9,13 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.paper import PaperName
 from nomogen.drawing.type.font_choice import checked_font, font_in_use
 from nomogen.errors import NomogenError, NomogenWarning
+from nomogen.figure_spec import ChapterId, FigureSpec
 from nomogen.figures import in_book_order, shipped_figures
 from nomogen.handbook.edition import CHAPTERS, TITLE, Edition
 from nomogen.handbook.sheets import sheet_chapter
 from nomogen.hydro.energy import Study
 from nomogen.hydro.sizing import Site, Sizing, size
-from nomogen.intake.files import Chapter, FigureFile, Header
+from nomogen.intake.files import Header
 from nomogen.intake.files.project import Project
 from nomogen.relations.units import System
 
@@ -70,19 +71,19 @@ def _own_font(project: Project) -> Path | None:
     return project.font
 
 
-def _housed(figure: FigureFile, chapters: tuple[str, ...]) -> FigureFile:
+def _housed(figure: FigureSpec, chapters: tuple[str, ...]) -> FigureSpec:
     """A firm's own figure is never dropped with its chapter: it moves to the last one kept."""
     if figure.chapter in chapters:
         return figure
-    kept = [chapter for chapter in get_args(Chapter) if chapter in chapters]
+    kept = [chapter for chapter in get_args(ChapterId) if chapter in chapters]
     if not kept:
         raise NomogenError(
-            f"{figure.path}: the edition has no chapter that holds figures. "
+            f"{figure.origin}: the edition has no chapter that holds figures. "
             f"Add {figure.chapter!r} to the project's chapters."
         )
     if figure.chapter != Header().chapter:
         warnings.warn(
-            f"{figure.path}: the chapter {figure.chapter!r} is left out, so the figure is bound "
+            f"{figure.origin}: the chapter {figure.chapter!r} is left out, so the figure is bound "
             f"in {kept[-1]!r}. Set its chapter to choose another.",
             NomogenWarning,
             stacklevel=2,

@@ -33,7 +33,7 @@ class Errors:
 
 
 @dataclass(frozen=True)
-class Trial:
+class RefitComparison:
     """The published D(P/H) against separate exponents fitted without the plant being judged."""
 
     published: Errors
@@ -72,12 +72,14 @@ def errors(estimated: Array, built: Array) -> Errors:
 
 
 @cache
-def refit_trial(turbine: str) -> Trial:
+def refit_trial(turbine: str) -> RefitComparison:
     """Judged on every sound unit behind the published equation."""
     units = sound_units(_published(turbine), _FITTED)
     built = units.values["diameter"]
     published = _published(turbine).evaluate(units.values)
-    return Trial(errors(published, built), errors(_left_out_diameters(turbine, units), built))
+    return RefitComparison(
+        errors(published, built), errors(_left_out_diameters(turbine, units), built)
+    )
 
 
 @cache

@@ -15,7 +15,7 @@ from nomogen.hydro.sizing.solving import Solver, solver
 from nomogen.hydro.types import TYPE_NAMES
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.evidence import data_ranges, scatter
-from nomogen.relations.formula import Formula, Variable, number, variables
+from nomogen.relations.formula import Formula, Symbol, number, variables
 from nomogen.relations.relation import Relation
 from nomogen.relations.substitution import composed
 
@@ -50,7 +50,7 @@ def design_route(turbine: str, then: Sequence[str] = ()) -> DesignRoute:
         if entry.most_jets
         else {}
     )
-    values: dict[str, Formula] = {name: Variable(name) for name in DUTY}
+    values: dict[str, Formula] = {name: Symbol(name) for name in DUTY}
     values |= {name: number(value) for name, value in (assumed | jet).items()}
 
     route = (solver("power", "flow"), *plan.before, *plan.after)

@@ -27,7 +27,7 @@ class _Cited(Entry, frozen=True, kw_only=True):
     duties: tuple[_Duty, ...]
 
 
-class _Built(Entry, frozen=True, kw_only=True):
+class _BuiltPoints(Entry, frozen=True, kw_only=True):
     table: str
     source: str
     margin: float
@@ -40,7 +40,7 @@ class Recipe(Entry, frozen=True, kw_only=True):
     cited_margin: float
     least_kindred: int
     least_power: float
-    built: dict[str, _Built]
+    built: dict[str, _BuiltPoints]
     cited: tuple[_Cited, ...]
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from nomogen.errors import NomogenError
 from nomogen.intake.messages import warn_of_rows
 from nomogen.intake.table_options import TableOptions
-from nomogen.intake.tables import Row, Wanted, read_table
+from nomogen.intake.tables import TableRow, Wanted, read_table
 from nomogen.intake.turbine_types import turbine_type
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.quantities import Quantity
 
@@ -21,7 +21,7 @@ _DESCRIPTIONS = ("name", "type", "year", "maker", "country")
 
 def read_built_units(
     path: Path, quantities: Iterable[Quantity] | None = None, options: TableOptions | None = None
-) -> Table:
+) -> BuiltTable:
     """Any cell may be empty. A row with a bad cell is left out, with a warning."""
     if quantities is None:
         quantities = map(catalogue().quantity, USUAL_QUANTITIES)
@@ -37,7 +37,7 @@ def read_built_units(
     if not units:
         raise NomogenError(f"{table.place}: no row can be used; {left_out[0]}")
     warn_of_rows(table.place, "left out", left_out)
-    return Table(tuple(units))
+    return BuiltTable(tuple(units))
 
 
 def year_in(date: str) -> int | None:
@@ -45,7 +45,7 @@ def year_in(date: str) -> int | None:
     return int(year[0]) if year else None
 
 
-def _built_unit(row: Row) -> BuiltUnit:
+def _built_unit(row: TableRow) -> BuiltUnit:
     """A type that is none of ours stays as typed, and so matches no chart of one type."""
     name = row.texts.get("name", row.label)
     kind = row.texts.get("type", "")

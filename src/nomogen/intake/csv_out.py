@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, islice
 
-Cell = str | float | None
+OutputCell = str | float | None
 
 # A spreadsheet set to another list separator starts a new cell after a semicolon, a tab or a
 # line break even inside our quotes, so those places are guarded like the start of the text.
@@ -19,7 +19,7 @@ _UNGUARDED = re.compile(f"([;\\t\\r\\n]){_FORMULA}")
 _GUARD = re.compile(f"{_STARTS}'{_FORMULA}")
 
 
-def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterator[bytes]:
+def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> Iterator[bytes]:
     """UTF-8 with a mark, which Excel needs. Pass numbers as numbers: text "-2" is guarded."""
     yield codecs.BOM_UTF8
     lines = chain([header], rows)
@@ -31,7 +31,7 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> Iterato
         yield text.getvalue().encode("utf-8", "replace")
 
 
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> bytes:
     """
     >>> csv_bytes(["name", "setting"], [["=A1", -2.5]]).decode("utf-8-sig").split()
     ['name,setting', "'=A1,-2.5"]

@@ -19,7 +19,7 @@ from nomogen.intake.values import parse_value
 from nomogen.relations.catalogue import catalogue
 
 if TYPE_CHECKING:
-    from nomogen.intake.tables import Row, UserTable, Wanted
+    from nomogen.intake.tables import TableRow, UserTable, Wanted
 
 TEXTS = ("name", "type", "method")
 OF_ONE_SITE = ("name", "head", "power", "flow", "plant_power", "plant_flow", "max_head")
@@ -151,7 +151,7 @@ def _is_possible(name: str, value: float) -> bool:
     return True
 
 
-def _site_row(row: "Row", defaults: Mapping[str, Any]) -> SiteRow:
+def _site_row(row: "TableRow", defaults: Mapping[str, Any]) -> SiteRow:
     name = row.texts.get("name", "")
     if row.problem:
         return SiteRow(row.number, name, None, row.problem)

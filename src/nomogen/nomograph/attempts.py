@@ -13,7 +13,7 @@ from nomogen.drawing.paper import BLOCK_WIDTH
 from nomogen.drawing.scene import Box
 from nomogen.english import listed
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms import tiers
 from nomogen.nomograph.layout import Diagram, best_diagram
@@ -28,14 +28,14 @@ _SLIGHT = 0.004  # of the answer's scale
 _MOST_TRIES = 8
 
 
-def drawable(figure: FigureFile, options: Options) -> tuple[Problem, Diagram]:
+def drawable(figure: FigureSpec, options: Options) -> tuple[Problem, Diagram]:
     problem, diagram = _attempt(figure, options)
     if diagram is None:
         raise NomogenError(_refusal(figure, problem, options))
     return problem, diagram
 
 
-def _attempt(figure: FigureFile, options: Options) -> tuple[Problem, Diagram | None]:
+def _attempt(figure: FigureSpec, options: Options) -> tuple[Problem, Diagram | None]:
     problem = problem_of(figure, options.site)
     if len(problem.inputs) > MOST_INPUTS:
         return problem, None
@@ -56,14 +56,14 @@ def _best(problem: Problem, options: Options) -> tuple[Diagram | None, float]:
     return best_diagram(problem, tiers(problem), frame, options.units, gauged)
 
 
-def _draws(figure: FigureFile, options: Options, **keys: object) -> bool:
+def _draws(figure: FigureSpec, options: Options, **keys: object) -> bool:
     try:
         return _attempt(replace(figure, body={**figure.body, **keys}), options)[1] is not None
     except NomogenError:
         return False
 
 
-def _refusal(figure: FigureFile, problem: Problem, options: Options) -> str:
+def _refusal(figure: FigureSpec, problem: Problem, options: Options) -> str:
     """Each remedy is tried before it is offered."""
     options = replace(options, site={})
     if (
@@ -101,7 +101,7 @@ def _cause(problem: Problem) -> str:
     return f"the inputs of {name} are so interwoven that they cannot be taken two at a time."
 
 
-def _what_to_fix(figure: FigureFile, problem: Problem, options: Options) -> str:
+def _what_to_fix(figure: FigureSpec, problem: Problem, options: Options) -> str:
     """The fewest inputs, and of those the ones that matter least."""
     lightest_first = sorted(problem.inputs, key=lambda v: _weight(problem, v))
     counts = range(max(len(problem.inputs) - MOST_INPUTS, 1), len(problem.inputs))
@@ -119,8 +119,8 @@ def _what_to_fix(figure: FigureFile, problem: Problem, options: Options) -> str:
 
 def _usual(problem: Problem, variable: Variable) -> float:
     """A round value amid those that have an answer."""
-    low, middle, high = np.sort(problem.sites[variable])[
-        [n * count_of(problem.sites) // 8 for n in (3, 4, 5)]
+    low, middle, high = np.sort(problem.samples[variable])[
+        [n * count_of(problem.samples) // 8 for n in (3, 4, 5)]
     ]
     values = (float(f"{middle:.{digits}g}") for digits in range(1, 7))
     return next((value for value in values if low <= value <= high and value), float(middle))
@@ -128,7 +128,7 @@ def _usual(problem: Problem, variable: Variable) -> float:
 
 def _weight(problem: Problem, variable: Variable) -> float:
     """How far it moves the answer along its scale."""
-    (answer,), sites = problem.answers, by_id(first_of(problem.sites, 100))
-    changed = answer.equation.solve(sites | {variable.id: sites[variable.id][::-1]})
-    moves = ranges.share(answer.span, changed) - ranges.share(answer.span, sites[answer.id])
+    (answer,), samples = problem.answers, by_id(first_of(problem.samples, 100))
+    changed = answer.equation.solve(samples | {variable.id: samples[variable.id][::-1]})
+    moves = ranges.share(answer.span, changed) - ranges.share(answer.span, samples[answer.id])
     return float(np.fmin(np.abs(moves), 1).mean())

@@ -11,10 +11,10 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.scene import Box, Item, Scene, moved
 from nomogen.drawing.type.notation import equation
 from nomogen.drawing.type.text import Text, joined, plain
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.nomograph.attempts import MARGIN, drawable
 from nomogen.nomograph.layout import Diagram, page
-from nomogen.nomograph.layout.page import Block
+from nomogen.nomograph.layout.page import TextBlock
 from nomogen.nomograph.lettering import (
     Notes,
     SheetNotes,
@@ -37,7 +37,7 @@ _NARROW_FRAME, _BRIEF_FRAME = 102.0, 72.0  # a figure of chosen width grows tall
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PageLayout:
     """`words` are the title block and notes. x is measured from the left margin."""
 
     size: tuple[float, float]
@@ -54,13 +54,13 @@ class NomographScene(Scene):
     notes: Notes = field(kw_only=True, compare=False, repr=False)
 
 
-def compose(figure: FigureFile, options: Options) -> Scene:
+def compose(figure: FigureSpec, options: Options) -> Scene:
     return at_chosen_height(partial(_scene, figure), options)
 
 
 # Formulas are tried where they have no value, and NaN then marks what is not to be drawn.
 @np.errstate(all="ignore")
-def lay_out(figure: FigureFile, options: Options) -> Sheet:
+def lay_out(figure: FigureSpec, options: Options) -> PageLayout:
     problem, diagram = drawable(figure, options)
     site = problem.read(options.site, options.units) if options.site else None
     scatter, worked = scatters(problem, options.band), example(problem, diagram, options.units)
@@ -71,7 +71,7 @@ def lay_out(figure: FigureFile, options: Options) -> Sheet:
 
 
 @np.errstate(all="ignore")
-def _scene(figure: FigureFile, options: Options) -> Scene:
+def _scene(figure: FigureSpec, options: Options) -> Scene:
     sheet = lay_out(figure, options)
     while True:
         notes = sheet.notes
@@ -94,22 +94,22 @@ def _scene(figure: FigureFile, options: Options) -> Scene:
     return NomographScene(*sheet.size, tuple(items), figure.title, description, notes=notes)
 
 
-def _key(sheet: Sheet) -> list[Item]:
-    """A design sheet has one stroke, and more need of a sketch."""
+def _key(sheet: PageLayout) -> list[Item]:
+    """A design sheet has one isopleth, and more need of a sketch."""
     notes, problem = sheet.notes, sheet.notes.problem
     if sheet.key and problem.entry.design:
         from nomogen.sketch import inset
 
         return inset(problem.entry.design, problem.catalogue, sheet.key)
-    return key(notes.diagram, notes.example, problem.sites, sheet.key) if sheet.key else []
+    return key(notes.diagram, notes.example, problem.samples, sheet.key) if sheet.key else []
 
 
-def _sheet(figure: FigureFile, notes: Notes) -> Sheet:
+def _sheet(figure: FigureSpec, notes: Notes) -> PageLayout:
     options, diagram = notes.options, notes.diagram
     width, height = options.size(figure.extent)
     measure, relations = width - 2 * MARGIN, [answer.relation for answer in notes.problem.answers]
     title = (
-        Block([], -_HEAD_ROOM)
+        TextBlock([], -_HEAD_ROOM)
         if options.brief
         else page.title_block(figure.title, relations, measure)
     )
@@ -134,7 +134,7 @@ def _sheet(figure: FigureFile, notes: Notes) -> Sheet:
         notes = replace(notes, diagram=diagram.between(below, height - above))
         foot, key_box = _foot(notes, measure)
     top = MARGIN + foot.height
-    return Sheet(
+    return PageLayout(
         size=(width, height),
         notes=notes,
         words=title.hung_from(height - MARGIN) + foot.hung_from(top),
@@ -149,7 +149,7 @@ def _overhang(diagram: Diagram, measure: float, options: Options) -> tuple[float
     return max(heights.max() - diagram.top, 0), max(diagram.bottom - heights.min(), 0)
 
 
-def _foot(notes: Notes, measure: float) -> tuple[Block, Box | None]:
+def _foot(notes: Notes, measure: float) -> tuple[TextBlock, Box | None]:
     """All that stands under the scales, and the box in it for the key."""
     problem, options = notes.problem, notes.options
     if options.brief:
@@ -162,9 +162,11 @@ def _foot(notes: Notes, measure: float) -> tuple[Block, Box | None]:
     block, box = page.notes_block(notes.paragraphs(), measure, sketch=bool(problem.entry.design))
     if not notes.diagram.is_sheet:
         return block, box
-    table = readings_table(list(problem.sites), notes.example, notes.site, options.units, measure)
+    table = readings_table(list(problem.samples), notes.example, notes.site, options.units, measure)
     lower = box._replace(bottom=box.bottom - table.height, top=box.top - table.height)
-    return Block(table.items + block.hung_from(-table.height), table.height + block.height), lower
+    return TextBlock(
+        table.items + block.hung_from(-table.height), table.height + block.height
+    ), lower
 
 
 def _description(problem: Problem) -> str:

@@ -1,4 +1,4 @@
-"""What a nomograph's file asks for: its variables, their ranges, and sites all over them."""
+"""What a nomograph's file asks for: its variables, their ranges, and samples all over them."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,12 +11,12 @@ from msgspec import field
 from numpy.typing import NDArray
 
 from nomogen.errors import NomogenError, unknown
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.rules import Rule, rule
-from nomogen.intake.files import FigureFile
 from nomogen.nomograph import ranges
 from nomogen.nomograph.ranges import Span
 from nomogen.nomograph.survey import Survey
-from nomogen.nomograph.variables import Answer, Reading, Sites, Variable
+from nomogen.nomograph.variables import Answer, Reading, Samples, Variable
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.equation import Equation
 from nomogen.relations.evidence import data_ranges
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 MOST_INPUTS = 5
 MOST_ANSWERS = 8
-_FEWEST_SITES = 12
+_FEWEST_SAMPLES = 12
 
 
 class NomographEntry(Entry, frozen=True, kw_only=True):
@@ -59,10 +59,10 @@ class Problem:
     fixed: Mapping[str, float]
     catalogue: Catalogue
     surveys: tuple[Survey, ...]
-    whole: Mapping[Variable, Span]
+    full_spans: Mapping[Variable, Span]
 
     @cached_property
-    def sites(self) -> Sites:
+    def samples(self) -> Samples:
         """Spread evenly over all that the page answers."""
         return self._where(self._answered)
 
@@ -77,12 +77,12 @@ class Problem:
         )
 
     @cached_property
-    def strays(self) -> Sites:
+    def unanswered(self) -> Samples:
         """Inputs on their scales whose answer is off its own, or that have none."""
         return self._where(~self._answered)
 
     @cached_property
-    def second_roots(self) -> Sites:
+    def second_roots(self) -> Samples:
         """Where an implicit equation has another answer on the scale."""
         answer, (first, last) = self.answers[0], self.surveys[0].roots
         other = self._answered & ranges.holding(answer.span, last) & ~np.isclose(first, last)
@@ -95,7 +95,7 @@ class Problem:
         ]
         return np.asarray(np.all([ranges.holding(a.span, s.roots.first) for a, s in pairs], 0))
 
-    def _where(self, wanted: NDArray[np.bool_]) -> Sites:
+    def _where(self, wanted: NDArray[np.bool_]) -> Samples:
         found = {a: s.roots.first[wanted] for a, s in zip(self.answers, self.surveys, strict=True)}
         return {v: self.surveys[0].values[v.id][wanted] for v in self.inputs} | found
 
@@ -120,7 +120,7 @@ class Problem:
         return given | {a: _on_scale(a, value, system) for a, value in found.items()}
 
 
-def relations_of(figure: FigureFile) -> tuple[Relation, ...]:
+def relations_of(figure: FigureSpec) -> tuple[Relation, ...]:
     entry = validated(figure.body, NomographEntry)
     if not entry.design:
         return tuple(map(figure.catalogue.relation, entry.solve or figure.own_relations))
@@ -138,7 +138,7 @@ def _route(design: str, then: tuple[str, ...]) -> "DesignRoute":
 
 
 def problem_of(
-    figure: FigureFile, site: Mapping[str, float] | None = None, above_zero: bool = False
+    figure: FigureSpec, site: Mapping[str, float] | None = None, above_zero: bool = False
 ) -> Problem:
     """With `above_zero`, a lone answer's scale stops short of zero, so that it can be logarithmic.
 
@@ -168,10 +168,14 @@ def problem_of(
         _answer(relation, survey, span, entry, data)
         for (relation, survey), span, data in zip(pairs, spans, known, strict=True)
     ]
-    whole = {new: old.span for new, old in zip(inputs, asked, strict=True)}
-    whole |= {a: s.reach for a, s in zip(answers, surveys, strict=True) if a.id not in entry.ranges}
-    problem = Problem(tuple(inputs), tuple(answers), entry, fixed, catalogue, tuple(drawn), whole)
-    if len(problem.sites[answers[0]]) < _FEWEST_SITES:
+    full_spans = {new: old.span for new, old in zip(inputs, asked, strict=True)}
+    full_spans |= {
+        a: s.reach for a, s in zip(answers, surveys, strict=True) if a.id not in entry.ranges
+    }
+    problem = Problem(
+        tuple(inputs), tuple(answers), entry, fixed, catalogue, tuple(drawn), full_spans
+    )
+    if len(problem.samples[answers[0]]) < _FEWEST_SAMPLES:
         raise NomogenError(
             f"hardly any values of the inputs give {answers[0].id} on its scale. They give "
             f"{ranges.written(answers[0].quantity, drawn[0].reach, 'si')}: "

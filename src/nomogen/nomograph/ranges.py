@@ -70,7 +70,7 @@ def _rounded(quantity: Quantity, span: Span, *ways: Callable[[float], int]) -> S
         low, high = (
             w(round(end / step, 6)) * step for w, end in zip(ways, (low, high), strict=True)
         )
-    return held(quantity, low), held(quantity, high)
+    return from_shown(quantity, low), from_shown(quantity, high)
 
 
 def holding_too(quantity: Quantity, span: Span, values: Iterable[float], bounds: Span) -> Span:
@@ -83,7 +83,7 @@ def holding_too(quantity: Quantity, span: Span, values: Iterable[float], bounds:
     return max(low, bounds[0]), min(high, bounds[1])
 
 
-def held(quantity: Quantity, shown: float) -> float:
+def from_shown(quantity: Quantity, shown: float) -> float:
     return convert(shown, quantity.si, quantity.unit)
 
 

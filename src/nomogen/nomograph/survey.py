@@ -16,22 +16,22 @@ from nomogen.relations.quantities import Quantity
 from nomogen.relations.roots import Roots
 from nomogen.relations.units import Array
 
-_SITES = 2048
+_SAMPLE_COUNT = 2048
 _OVERREACH = 1.12  # puts one site in nine on an end of each range
-_ZOOMS, _ZOOM_SITES = 7, 96
+_ZOOMS, _ZOOM_SAMPLES = 7, 96
 _RUNAWAY = 30  # an extreme that grows so much on a closer look has no bound
-_LONGEST_TAIL = 2.5  # as a multiple of the range that holds nine sites in ten
+_LONGEST_TAIL = 2.5  # as a multiple of the range that holds nine samples in ten
 _DECADES_KEPT = 6
 _WORTH_TRIMMING = 0.2  # of an input's scale
 
 
 @cache
 def spread(count: int) -> Array:
-    """Shares along `count` ranges: the corners, then sites that are even however few are taken."""
+    """Shares along `count` ranges: the corners, then points that are even however few we take."""
     ratio = 2.0
     for _ in range(30):
         ratio = (1 + ratio) ** (1 / (count + 1))  # the golden ratio, for more dimensions
-    even = np.outer(np.arange(1, _SITES), ratio ** -np.arange(1.0, count + 1)) % 1
+    even = np.outer(np.arange(1, _SAMPLE_COUNT), ratio ** -np.arange(1.0, count + 1)) % 1
     corners = np.array(list(product((0.0, 1.0), repeat=count)))
     return np.concatenate([corners, ((even - 0.5) * _OVERREACH + 0.5).clip(0, 1)])
 
@@ -87,7 +87,7 @@ class Survey:
         """`span` from a round value that leaves out few answers."""
         answers = self.roots.first[ranges.holding(span, self.roots.first) & (self.roots.first > 0)]
         lowest = float(np.sort(answers)[len(answers) // 50])
-        return ranges.held(
+        return ranges.from_shown(
             quantity, 10.0 ** math.floor(math.log10(quantity.shown(lowest, "si")))
         ), span[1]
 
@@ -113,7 +113,7 @@ class Survey:
         return ends[0], ends[1]
 
     def _has_value(self, name: str, value: float) -> bool:
-        some = {n: values[:_ZOOM_SITES] for n, values in self.values.items()}
+        some = {n: values[:_ZOOM_SAMPLES] for n, values in self.values.items()}
         return bool(np.isfinite(self.equation.solve({**some, name: value})).any())
 
     def _at(self, shares: Array) -> dict[str, Array]:
@@ -134,7 +134,7 @@ class Survey:
             return first
         place, greatest = shares[index], first
         for zoom in range(_ZOOMS):
-            near = (place + (shares[:_ZOOM_SITES] - 0.5) * 0.3 * 0.2**zoom).clip(0, 1)
+            near = (place + (shares[:_ZOOM_SAMPLES] - 0.5) * 0.3 * 0.2**zoom).clip(0, 1)
             index, found = best(self.equation.roots(self._at(near)))
             if found > greatest:
                 place, greatest = near[index], found

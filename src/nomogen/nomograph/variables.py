@@ -37,17 +37,17 @@ class Answer(Variable):
 Reading = Mapping[Variable, float]
 """A value for every scale."""
 
-Sites = Mapping[Variable, Array]
+Samples = Mapping[Variable, Array]
 """Many readings."""
 
 
-def by_id(sites: Sites) -> dict[str, Array]:
-    return {variable.id: values for variable, values in sites.items()}
+def by_id(samples: Samples) -> dict[str, Array]:
+    return {variable.id: values for variable, values in samples.items()}
 
 
-def first_of(sites: Sites, count: int) -> Sites:
-    return {variable: values[:count] for variable, values in sites.items()}
+def first_of(samples: Samples, count: int) -> Samples:
+    return {variable: values[:count] for variable, values in samples.items()}
 
 
-def count_of(sites: Sites) -> int:
-    return len(next(iter(sites.values())))
+def count_of(samples: Samples) -> int:
+    return len(next(iter(samples.values())))

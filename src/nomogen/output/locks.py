@@ -15,24 +15,24 @@ _LOCK_FILE = ".nomogen.lock"
 _open_folders: set[int] = set()
 
 
-class Claim(Enum):
+class LockResult(Enum):
     GRANTED = auto()
     REFUSED = auto()  # another run holds the folder, or has just removed it
     UNSUPPORTED = auto()  # by this disk
 
 
 @contextmanager
-def claimed(folder: Path) -> Iterator[Claim]:
+def claimed(folder: Path) -> Iterator[LockResult]:
     """Never waits."""
     release = None
     try:
         try:
             release = _lock_itself(folder) if fcntl else _lock_by_file(folder)
-            claim = Claim.GRANTED
+            claim = LockResult.GRANTED
         except (BlockingIOError, FileExistsError, FileNotFoundError):
-            claim = Claim.REFUSED
+            claim = LockResult.REFUSED
         except OSError:
-            claim = Claim.UNSUPPORTED
+            claim = LockResult.UNSUPPORTED
         yield claim
     finally:
         if release:
@@ -47,7 +47,7 @@ def remove_if_unused(folder: Path) -> None:
             folder.rmdir()  # a lock is a file in it
             return
         with claimed(folder) as claim:
-            if claim is not Claim.REFUSED:
+            if claim is not LockResult.REFUSED:
                 folder.rmdir()
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from nomogen.output.locks import Claim, claimed, remove_if_unused
+from nomogen.output.locks import LockResult, claimed, remove_if_unused
 
 _PREFIX = ".nomogen-"
 _DIGITS = 12  # of the random part of a name, and of the check on it
@@ -27,7 +27,7 @@ def staging(folder: Path) -> Iterator[Path]:
             # On Windows mkdtemp retries for hours where it may not write, and makes files private.
             stage.mkdir()
             with claimed(stage) as claim:
-                if claim is not Claim.REFUSED:  # or another run swept it before it was locked
+                if claim is not LockResult.REFUSED:  # or another run swept it before it was locked
                     yield stage
                     return
         finally:
@@ -53,7 +53,7 @@ def _swept(stage: Path) -> bool:
     if stage.name != _name(stage.name.removeprefix(_PREFIX)[:_DIGITS]):
         return False
     with claimed(stage) as claim:
-        if claim is not Claim.GRANTED:
+        if claim is not LockResult.GRANTED:
             return False
         shutil.rmtree(stage, ignore_errors=True)  # it follows no link
     remove_if_unused(stage)  # on Windows it held the lock's file until now

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from nomogen.errors import NomogenError
-from nomogen.output.locks import Claim, claimed, remove_if_unused
+from nomogen.output.locks import LockResult, claimed, remove_if_unused
 from nomogen.output.staging import staging
 from nomogen.output.targets import Content, Target, explained
 
@@ -42,7 +42,7 @@ def reserved(folder: Path, on_wait: Callable[[], None] = lambda: None) -> Iterat
     """Keeps other runs waiting until the block ends. It gives the function that writes."""
     for tries in count():
         with _inside(folder, claimed) as claim:
-            if claim is not Claim.REFUSED:
+            if claim is not LockResult.REFUSED:
                 yield lambda files: _write(folder, files)
                 return
             if tries == 0:

@@ -12,13 +12,13 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.type.notation import NO_BREAK, equation, symbol, with_symbols
 from nomogen.drawing.type.phrases import listed
 from nomogen.drawing.type.text import Rich, Text, joined, plain, rich
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import named_in_errors
-from nomogen.intake.files import FigureFile
 from nomogen.relations.evidence import cases, data_ranges
 from nomogen.relations.relation import Relation
 
 
-def caption_of(figure: FigureFile, options: Options) -> str:
+def caption_of(figure: FigureSpec, options: Options) -> str:
     """A line each for the title, every equation, the symbols, every caution, and the remarks."""
     with named_in_errors(figure, options):
         told = (account if figure.kind == "chart" else _nomograph_account)(figure, options)
@@ -35,7 +35,7 @@ def caption_of(figure: FigureFile, options: Options) -> str:
     return "\n".join(_typed(line) for line in lines if line)
 
 
-def _cited(name: Text, relation: Relation, figure: FigureFile, options: Options) -> Rich:
+def _cited(name: Text, relation: Relation, figure: FigureSpec, options: Options) -> Rich:
     units = [
         rich(symbol(quantity), " ", in_unit(unit))
         for quantity in (relation.output, *relation.inputs)
@@ -48,7 +48,7 @@ def _cited(name: Text, relation: Relation, figure: FigureFile, options: Options)
     return rich(joined("; ", [part for part in parts if part]), ".")
 
 
-def _statistics(relation: Relation, figure: FigureFile, options: Options) -> Iterator[str]:
+def _statistics(relation: Relation, figure: FigureSpec, options: Options) -> Iterator[str]:
     yield "" if relation.r2 is None else f"r² = {r2_text(relation.r2)}"
     yield f"{relation.count:,} {cases([relation])}" if relation.count else ""
     yield phrases.period_text(relation)
@@ -65,7 +65,7 @@ def _symbols(relations: list[Relation]) -> Text:
     return rich(joined("; ", meanings), ".") if meanings else ""
 
 
-def _nomograph_account(figure: FigureFile, options: Options) -> Account:
+def _nomograph_account(figure: FigureSpec, options: Options) -> Account:
     from nomogen.nomograph.compose import relations_of
 
     relations, known = relations_of(figure), figure.catalogue
@@ -85,7 +85,7 @@ def _nomograph_account(figure: FigureFile, options: Options) -> Account:
     return Account(tuple(("", relation) for relation in relations), remarks=tuple(remarks))
 
 
-def _limits(relation: Relation, figure: FigureFile, options: Options) -> Text:
+def _limits(relation: Relation, figure: FigureSpec, options: Options) -> Text:
     limits = {name: span for part in relation.using for name, span in part.limits.items()}
     limits |= data_ranges(figure.catalogue, relation)
     spans = [

@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, TypedDict, get_args
 
-from nomogen.drawing.options import Band, Notes, Options
+from nomogen.drawing.options import BandChoice, NotesChoice, Options
 from nomogen.drawing.paper import LONGEST_SIDE, PDF_MARGIN, PaperName
 from nomogen.drawing.type.font_choice import FontPath, typesetting
 from nomogen.errors import NomogenError, unknown
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import compose
-from nomogen.intake.files import FigureFile
 from nomogen.intake.values import parse_value
 from nomogen.output import check_writable, write_file
 from nomogen.relations.quantities import Quantity
@@ -33,13 +33,13 @@ class Choices(TypedDict, total=False):
     at: Mapping[str, float | str]
     width: float | str | None
     height: float | str | None
-    notes: Notes
-    band: Band
+    notes: NotesChoice
+    band: BandChoice
     paper: PaperName
     units: System
 
 
-def options_for(figure: FigureFile, choices: Choices) -> Options:
+def options_for(figure: FigureSpec, choices: Choices) -> Options:
     for name in choices:
         if name not in Choices.__annotations__:
             raise unknown("option", name, Choices.__annotations__)
@@ -55,12 +55,12 @@ def options_for(figure: FigureFile, choices: Choices) -> Options:
     )
     check_choice("paper", options.paper, PaperName)
     check_choice("units", options.units, System)
-    check_choice("band", options.band, Band)
-    check_choice("notes", options.notes, Notes)
+    check_choice("band", options.band, BandChoice)
+    check_choice("notes", options.notes, NotesChoice)
     return options
 
 
-def _value(figure: FigureFile, name: str, value: float | str) -> float:
+def _value(figure: FigureSpec, name: str, value: float | str) -> float:
     quantity = figure.catalogue.quantity(name, "Use its id, as head=4.5.")
     # A nomograph may give a range of its own, and then refuses what is off that.
     is_ranged = figure.kind == "nomograph" and name in figure.body.get("ranges", ())
@@ -73,7 +73,7 @@ def check_choice(name: str, value: str, allowed: object) -> None:
 
 
 def save_figure(
-    figure: FigureFile,
+    figure: FigureSpec,
     options: Options,
     path: Path,
     text: Lettering,
@@ -93,7 +93,7 @@ def save_figure(
 
 
 @turn()
-def _drawn(figure: FigureFile, options: Options, ending: str, text: Lettering, dpi: float) -> bytes:
+def _drawn(figure: FigureSpec, options: Options, ending: str, text: Lettering, dpi: float) -> bytes:
     return exported(compose(figure, options), figure.id, options, ending, text, dpi)
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from nomogen.drawing.options import Options
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import compose
-from nomogen.intake.files import FigureFile
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class DrawnFigure:
     straightedge: dict[str, Any] | None
 
 
-def draw_figure(figure: FigureFile, options: Options) -> DrawnFigure:
+def draw_figure(figure: FigureSpec, options: Options) -> DrawnFigure:
     from nomogen.drawing import export
     from nomogen.nomograph.compose import NomographScene
     from nomogen.publish.straightedge import straightedge

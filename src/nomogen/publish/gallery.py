@@ -9,17 +9,17 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import FOLDERS, size_of
 from nomogen.handbook.edition import Edition
 from nomogen.handbook.titles import chapter_title
-from nomogen.intake.files import FigureFile
 from nomogen.publish.drawn_figures import DrawnFigure
 
 _WEB = Path(__file__).parent / "web"
 _SCRIPTS = ("geometry.js", "reading.js", "plate.js", "straightedge.js", "gallery.js")
 
 
-def file_name(figure: FigureFile, ending: str) -> str:
+def file_name(figure: FigureSpec, ending: str) -> str:
     return f"{FOLDERS[figure.kind]}/{figure.id}.{ending}"
 
 
@@ -44,7 +44,7 @@ def gallery(edition: Edition, drawn: Mapping[str, DrawnFigure]) -> bytes:
     return page.encode()
 
 
-def _card(figure: FigureFile, drawing: DrawnFigure, size: tuple[float, float]) -> str:
+def _card(figure: FigureSpec, drawing: DrawnFigure, size: tuple[float, float]) -> str:
     svg, pdf = file_name(figure, "svg"), file_name(figure, "pdf")
     title, (width, height) = escape(figure.title), size
     image = f'<img src="{svg}" alt="{title}" width="{width:g}" height="{height:g}" loading="lazy">'
@@ -64,7 +64,7 @@ def _card(figure: FigureFile, drawing: DrawnFigure, size: tuple[float, float]) -
     return f"<figure {attributes}>\n{picture}\n<figcaption>{caption}</figcaption>\n</figure>"
 
 
-def _citation(figure: FigureFile, description: str) -> str:
+def _citation(figure: FigureSpec, description: str) -> str:
     if figure.original not in description:
         description += f" Corresponds to {figure.original}."
     return re.sub(r"\^(−?\d+(?:[./]\d+)?)", r"<sup>\1</sup>", escape(description))

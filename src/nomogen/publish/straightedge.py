@@ -12,7 +12,7 @@ import numpy as np
 from nomogen.english import listed
 from nomogen.nomograph import ranges
 from nomogen.nomograph.compose import MARGIN, NomographScene
-from nomogen.nomograph.forms import Line, Stroke
+from nomogen.nomograph.forms import Isopleth, Line
 from nomogen.nomograph.layout import Diagram
 from nomogen.nomograph.lettering import Notes
 from nomogen.nomograph.variables import Answer, Variable
@@ -23,10 +23,10 @@ _OVERRUN = 2.0  # mm above and below the frame, within which a mark may still be
 
 
 class Way(NamedTuple):
-    """The strokes that lead from the `given` variables to the rest."""
+    """The isopleths that lead from the `given` variables to the rest."""
 
     given: Sequence[Variable]
-    strokes: Sequence[Stroke]
+    isopleths: Sequence[Isopleth]
 
 
 def straightedge(scene: NomographScene) -> dict[str, Any]:
@@ -34,17 +34,17 @@ def straightedge(scene: NomographScene) -> dict[str, Any]:
     problem, diagram = notes.problem, notes.diagram
     variables = [*problem.inputs, *filter(problem.has_scale, problem.answers)]
     # A rail may be read where its host's scale has ended, so the host's line is drawn on.
-    extended = {host: Line(None) for host in diagram.rails.values()}
-    turning = {**diagram.turning, **{n: diagram.outline(h)[0, 0] for h, n in extended.items()}}
+    extended = {host: Line(None) for host in diagram.offset_scales.values()}
+    pivots = {**diagram.pivots, **{n: diagram.outline(h)[0, 0] for h, n in extended.items()}}
     ways = list(_ways(notes, extended))
-    axes = {net: mesh.axis for net, mesh in diagram.meshes.items() if mesh.axis}
-    used = (line for way in ways for stroke in way.strokes for line in stroke.lines)
+    axes = {line: net.axis for line, net in diagram.nets.items() if net.axis}
+    used = (line for way in ways for isopleth in way.isopleths for line in isopleth.lines)
     lines = list(dict.fromkeys([*used, *axes.values()]))
 
     def described(line: Line) -> dict[str, Any]:
-        if line in turning:
+        if line in pivots:
             foot, head = (round(scene.height - y, 3) for y in _heights(diagram))
-            return {"x": round(float(turning[line]) + MARGIN, 3), "head": head, "foot": foot}
+            return {"x": round(float(pivots[line]) + MARGIN, 3), "head": head, "foot": foot}
         axis = {"axis": lines.index(axes[line])} if line in axes else {}
         return (
             {"variables": list(map(variables.index, line.variables))} | axis | _locus(scene, line)
@@ -58,8 +58,8 @@ def straightedge(scene: NomographScene) -> dict[str, Any]:
             {
                 "given": list(map(variables.index, way.given)),
                 "strokes": [
-                    [list(map(lines.index, part)) for part in (stroke.given, stroke.results)]
-                    for stroke in way.strokes
+                    [list(map(lines.index, part)) for part in (isopleth.given, isopleth.results)]
+                    for isopleth in way.isopleths
                 ],
             }
             for way in ways
@@ -71,19 +71,24 @@ def straightedge(scene: NomographScene) -> dict[str, Any]:
 def _ways(notes: Notes, extended: dict[Line, Line]) -> Iterator[Way]:
     """As printed; and on a design sheet, also with the flow in place of the power."""
     problem, diagram = notes.problem, notes.diagram
-    *earlier, last = diagram.strokes
+    *earlier, last = diagram.isopleths
     last = last._replace(results=(*last.results, *extended.values()))
-    levels = [Stroke(extended[host], None, (rail,)) for rail, host in diagram.rails.items()]
+    levels = [
+        Isopleth(extended[host], None, (offset_scale,))
+        for offset_scale, host in diagram.offset_scales.items()
+    ]
     yield Way(problem.inputs, [*earlier, last, *levels])
 
     named = {scale.variable.id: line for line, scale in diagram.scales.items()}
     if problem.entry.design and {"head", "power", "flow"} <= named.keys():
         head, power, flow = named["head"], named["power"], named["flow"]
-        start = extended[diagram.rails[flow]] if flow in diagram.rails else flow
-        strokes = [Stroke(flow, None, (start,))] * (start is not flow)
-        strokes.append(Stroke(start, head, (power, *(n for n in last.results if n is not start))))
-        strokes += [level for level in levels if flow not in level.results]
-        yield Way([*head.variables, *flow.variables], strokes)
+        start = extended[diagram.offset_scales[flow]] if flow in diagram.offset_scales else flow
+        isopleths = [Isopleth(flow, None, (start,))] * (start is not flow)
+        isopleths.append(
+            Isopleth(start, head, (power, *(n for n in last.results if n is not start)))
+        )
+        isopleths += [level for level in levels if flow not in level.results]
+        yield Way([*head.variables, *flow.variables], isopleths)
 
 
 def _heights(diagram: Diagram) -> tuple[float, float]:
@@ -96,7 +101,7 @@ def _locus(scene: NomographScene, line: Line) -> dict[str, Any]:
 
     def locus(*shares: Array) -> Array:
         pairs = zip(line.variables, shares, strict=True)
-        return diagram.points(line, {v: _held(v, own, system) for v, own in pairs})
+        return diagram.points(line, {v: _values_at(v, own, system) for v, own in pairs})
 
     knots, points = sampled(locus, len(line.variables), _heights(diagram))
     on_page = (points * (1, -1) + (MARGIN, scene.height)).round(3).reshape(-1, 2)
@@ -106,7 +111,7 @@ def _locus(scene: NomographScene, line: Line) -> dict[str, Any]:
     }
 
 
-def _held(variable: Variable, shares: Array, system: System) -> Array:
+def _values_at(variable: Variable, shares: Array, system: System) -> Array:
     """Shares are of the range as shown, which in °F is not a multiple of the range as held."""
     quantity = variable.quantity
     low, high = (quantity.shown(end, system) for end in variable.span)

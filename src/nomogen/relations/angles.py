@@ -11,7 +11,7 @@ from nomogen.relations.formula import (
     Call,
     Constant,
     Formula,
-    Variable,
+    Symbol,
     parts,
     with_parts,
 )
@@ -41,7 +41,7 @@ def _radians(formulas: Sequence[Formula], angles: Mapping[str, Unit]) -> float:
     numbers = (abs(part.value) for part in found if isinstance(part, Constant))
     if any(math.isclose(n, factor, rel_tol=0.003) for n in numbers for factor in _CONVERSIONS):
         return 1.0
-    used = {p.name: angles[p.name] for p in found if isinstance(p, Variable) and p.name in angles}
+    used = {p.name: angles[p.name] for p in found if isinstance(p, Symbol) and p.name in angles}
     factors = {unit.factor for unit in used.values()}
     if len(factors) > 1:
         same = ", ".join(f'{name} = "rad"' for name in used)

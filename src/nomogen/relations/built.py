@@ -37,7 +37,7 @@ class BuiltUnit:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class BuiltTable:
     rows: tuple[BuiltUnit, ...]
 
     def has(self, quantity: str) -> bool:
@@ -47,9 +47,9 @@ class Table:
         """NaN where a row has no value."""
         return np.array([row.values.get(quantity, np.nan) for row in self.rows])
 
-    def select(self, selection: Selection) -> "Table":
+    def select(self, selection: Selection) -> "BuiltTable":
         years, makers = selection.years, selection.makers
-        return Table(
+        return BuiltTable(
             tuple(
                 row
                 for row in self.rows
@@ -76,7 +76,7 @@ _POWERS_OF_DIAMETER = {
 
 
 @cache
-def shipped_table(folder: Path, name: str) -> Table:
+def shipped_table(folder: Path, name: str) -> BuiltTable:
     """A CSV of ours: every column that is not text is a quantity, in that quantity's unit.
 
     A row whose `same_as` is "table/id" takes what it lacks from that row, and its flags too.
@@ -85,15 +85,15 @@ def shipped_table(folder: Path, name: str) -> Table:
     """
     if "+" in name:
         parts = (shipped_table(folder, part) for part in name.split("+"))
-        return Table(tuple(row for part in parts for row in part.rows))
+        return BuiltTable(tuple(row for part in parts for row in part.rows))
     if name.endswith(_SCALED):
         printed = shipped_table(folder, name.removesuffix(_SCALED))
-        return Table(tuple(_in_metres(row) for row in printed.rows))
+        return BuiltTable(tuple(_in_metres(row) for row in printed.rows))
     paths = {path.stem: path for path in sorted(folder.glob("*.csv"))}
     if name not in paths:
         raise unknown("table of built units", name, paths)
     with paths[name].open(encoding="utf-8", newline="") as file:
-        return Table(tuple(_joined(_row(cells), folder) for cells in csv.DictReader(file)))
+        return BuiltTable(tuple(_joined(_row(cells), folder) for cells in csv.DictReader(file)))
 
 
 def _row(cells: dict[str, str]) -> BuiltUnit:

@@ -11,9 +11,9 @@ import tomli
 
 from nomogen.errors import NomogenError, unknown
 from nomogen.relations.angles import in_angle_units
-from nomogen.relations.built import Table, shipped_table
+from nomogen.relations.built import BuiltTable, shipped_table
 from nomogen.relations.equation import Equation
-from nomogen.relations.formula import Constant, Formula, Variable, replaced, variables
+from nomogen.relations.formula import Constant, Formula, Symbol, replaced, variables
 from nomogen.relations.parsing import parse
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.relation import Correction, Relation, Selection, Source
@@ -39,7 +39,7 @@ class Catalogue:
     sources: Mapping[str, Source] = field(default_factory=dict)
     relations: Mapping[str, Relation] = field(default_factory=dict)
     corrections: tuple[tuple[Source, Correction], ...] = ()
-    own_tables: Mapping[str, Table] = field(default_factory=dict)
+    own_tables: Mapping[str, BuiltTable] = field(default_factory=dict)
 
     def quantity(self, name: str, remedy: str = "Define it under [quantities].") -> Quantity:
         if name not in self.quantities:
@@ -51,7 +51,7 @@ class Catalogue:
             raise unknown("relation", name, self.relations, "The handbook tabulates them all.")
         return self.relations[name]
 
-    def table(self, name: str) -> Table:
+    def table(self, name: str) -> BuiltTable:
         if name in self.own_tables:
             return self.own_tables[name]
         return shipped_table(DATA / "built", name)
@@ -67,7 +67,7 @@ class Catalogue:
         """A listed source, or else `name` itself as the citation."""
         return self.sources.get(name) or Source(name, name, name)
 
-    def with_table(self, name: str, table: Table) -> "Catalogue":
+    def with_table(self, name: str, table: BuiltTable) -> "Catalogue":
         return replace(self, own_tables={**self.own_tables, name: table})
 
     def extended(self, file: RelationFile) -> "Catalogue":
@@ -101,7 +101,7 @@ class Catalogue:
         if used and entry.units:
             raise NomogenError("`using` works in each quantity's own unit. Leave out `units`.")
         if used and not entry.equation:
-            output = Variable(used[0].output.id)
+            output = Symbol(used[0].output.id)
             return [output, substituted(output, used)]
         if not entry.equation:
             raise NomogenError("the key 'equation' is missing. Write it as 'answer = formula'.")
@@ -109,7 +109,7 @@ class Catalogue:
         if len(texts) != 2:
             fault = "has no '='" if len(texts) < 2 else "has more than one '='"
             raise NomogenError(f"the equation {fault}. Write it as 'answer = formula'.")
-        sides = [Variable(texts[0]) if texts[0] in self.quantities else parse(texts[0])]
+        sides = [Symbol(texts[0]) if texts[0] in self.quantities else parse(texts[0])]
         sides.append(parse(texts[1]))
         names = variables(*sides)
         if pi := {n: _PI for n in names if n in ("pi", "PI", "π") and n not in self.quantities}:
@@ -132,7 +132,7 @@ class Catalogue:
         own = file.quantities.get(output.id)
         if own and own.signed is None and not (entry.data or entry.scatter_factor):
             output = replace(output, signed=True)  # it takes whatever sign the equation gives
-        if formula == Variable(output.id):
+        if formula == Symbol(output.id):
             left, formula = formula, left
         inputs = tuple(self.quantity(n) for n in variables(left, formula) if n != output.id)
         for name, (low, high) in entry.limits.items():
@@ -192,9 +192,9 @@ def _answer(entry: RelationEntry, left: Formula, right: Formula) -> str:
         raise NomogenError(f"at answer: {unknown('variable', entry.answer, names)}")
     if not names:
         raise NomogenError("the equation has no quantity. Write it as 'answer = formula'.")
-    if entry.answer or isinstance(left, Variable):
+    if entry.answer or isinstance(left, Symbol):
         return entry.answer or names[0]
-    alone = [right.name] if isinstance(right, Variable) else []
+    alone = [right.name] if isinstance(right, Symbol) else []
     return next((name for name in (*alone, *names) if name not in entry.limits), names[0])
 
 

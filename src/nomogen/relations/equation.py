@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nomogen.relations.formula import Formula, Variable, replaced, value_of, variables
+from nomogen.relations.formula import Formula, Symbol, replaced, value_of, variables
 from nomogen.relations.roots import Roots, roots
 from nomogen.relations.units import Array
 
@@ -34,7 +34,7 @@ class Equation:
 
     @cached_property
     def explicit(self) -> bool:
-        return self.left == Variable(self.answer) and self.answer not in variables(self.right)
+        return self.left == Symbol(self.answer) and self.answer not in variables(self.right)
 
     def with_values(self, values: Mapping[str, Formula]) -> "Equation":
         left, right = replaced(self.left, values), replaced(self.right, values)

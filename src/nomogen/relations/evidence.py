@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.catalogue import catalogue as shipped_catalogue
 from nomogen.relations.relation import Relation
@@ -41,7 +41,7 @@ class Scatter:
     share: float | None
 
 
-def sample(catalogue: Catalogue, table: Table, quantities: Iterable[str]) -> Sample:
+def sample(catalogue: Catalogue, table: BuiltTable, quantities: Iterable[str]) -> Sample:
     """Quantities that the table lacks, such as specific speed, come from their definitions."""
     columns = {name: _column(catalogue, table, name) for name in quantities}
     measured = {source for _, sources in columns.values() for source in sources}
@@ -107,7 +107,7 @@ def cases(relations: Iterable[Relation]) -> str:
 
 
 def _column(
-    catalogue: Catalogue, table: Table, quantity: str, deriving: frozenset[str] = frozenset()
+    catalogue: Catalogue, table: BuiltTable, quantity: str, deriving: frozenset[str] = frozenset()
 ) -> tuple[Array, set[str]]:
     """The values, and the quantities whose flags spoil them."""
     # Definitions run in circles: power gives efficiency, and efficiency gives power.

@@ -38,7 +38,7 @@ class Constant:
 
 
 @dataclass(frozen=True)
-class Variable:
+class Symbol:
     name: str
 
 
@@ -74,11 +74,11 @@ class Operation:
     right: "Formula"
 
 
-Formula = Constant | Variable | Power | Root | Negative | Call | Operation
+Formula = Constant | Symbol | Power | Root | Negative | Call | Operation
 
 _BRANCHES: dict[type, tuple[str, ...]] = {
     Constant: (),
-    Variable: (),
+    Symbol: (),
     Power: ("base", "exponent"),
     Root: ("base",),
     Negative: ("operand",),
@@ -111,11 +111,11 @@ def walk(formula: Formula) -> Iterator[Formula]:
 
 def variables(*formulas: Formula) -> tuple[str, ...]:
     found = (part for formula in formulas for part in walk(formula))
-    return tuple(dict.fromkeys(part.name for part in found if isinstance(part, Variable)))
+    return tuple(dict.fromkeys(part.name for part in found if isinstance(part, Symbol)))
 
 
 def replaced(formula: Formula, values: Mapping[str, Formula]) -> Formula:
-    if isinstance(formula, Variable):
+    if isinstance(formula, Symbol):
         return values.get(formula.name, formula)
     return with_parts(formula, lambda part: replaced(part, values))
 
@@ -136,7 +136,7 @@ def _value(formula: Formula, values: Mapping[str, ArrayLike]) -> Any:
             return _ARITHMETIC[sign](_value(left, values), _value(right, values))
         case Constant(value):
             return np.float64(value)
-        case Variable(name):
+        case Symbol(name):
             return np.asarray(values[name], dtype=float)
         case Power(base, exponent):
             return _value(base, values) ** _value(exponent, values)

@@ -17,7 +17,7 @@ from nomogen.relations.formula import (
     Operator,
     Power,
     Root,
-    Variable,
+    Symbol,
     parts,
     value_of,
 )
@@ -98,7 +98,7 @@ def _formula(node: ast.expr, source: bytes, depth: int) -> Formula:
         case ast.Constant(value=int() | float() as value):
             return Constant(float(value), source[node.col_offset : node.end_col_offset].decode())
         case ast.Name(id=name):
-            return Variable(name[1:])
+            return Symbol(name[1:])
         case ast.UnaryOp(op=ast.UAdd(), operand=operand):
             return part(operand)
         case ast.UnaryOp(op=ast.USub(), operand=operand):
@@ -137,7 +137,7 @@ def _exponent(formula: Formula) -> Formula:
 
 def _constant_value(formula: Formula) -> float | None:
     """None if it has a variable. Raises where a part can have no value, whatever the variables."""
-    if isinstance(formula, Variable):
+    if isinstance(formula, Symbol):
         return None
     inner = [_constant_value(part) for part in parts(formula)]
     if isinstance(formula, Operation) and formula.operator == "/" and inner[1] == 0:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from nomogen.errors import NomogenError
 from nomogen.relations.equation import Equation
-from nomogen.relations.formula import Formula, Operation, Variable, number, replaced
+from nomogen.relations.formula import Formula, Operation, Symbol, number, replaced
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.terms import Term, expand
 from nomogen.relations.units import Array, Unit
@@ -104,20 +104,20 @@ class Relation:
     @property
     def sides(self) -> tuple[Formula, Formula]:
         """As published."""
-        return self.left or Variable(self.output.id), self.formula
+        return self.left or Symbol(self.output.id), self.formula
 
     @cached_property
     def equation(self) -> Equation:
         """In each quantity's own unit."""
         scaled = {
-            name: Operation("*", number(ratio), Variable(name))
+            name: Operation("*", number(ratio), Symbol(name))
             for name, ratio in self._ratios.items()
             if ratio != 1
         }
         name = self.output.id
         left, right = (replaced(side, scaled) for side in self.sides)
         if self.left is None and name in scaled:
-            left, right = Variable(name), Operation("/", right, number(self._ratios[name]))
+            left, right = Symbol(name), Operation("/", right, number(self._ratios[name]))
         return Equation(left, right, name, self.limits.get(name))
 
     @cached_property

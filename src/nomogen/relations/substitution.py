@@ -9,7 +9,7 @@ from nomogen.relations.formula import (
     Formula,
     Operation,
     Power,
-    Variable,
+    Symbol,
     number,
     replaced,
     variables,
@@ -80,7 +80,7 @@ def _product(factors: Sequence[Formula]) -> Formula:
 
 def _factor(name: str, power: float) -> Formula:
     if power == 1:
-        return Variable(name)
+        return Symbol(name)
     thirds = round(3 * power)
     exact = thirds % 3 and abs(3 * power - thirds) < _CANCELLED
-    return Power(Variable(name), Constant(power, f"{thirds}/3") if exact else number(power))
+    return Power(Symbol(name), Constant(power, f"{thirds}/3") if exact else number(power))

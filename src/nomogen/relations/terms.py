@@ -14,7 +14,7 @@ from nomogen.relations.formula import (
     Operation,
     Power,
     Root,
-    Variable,
+    Symbol,
     value_of,
     variables,
 )
@@ -73,7 +73,7 @@ def evaluate(terms: tuple[Term, ...], values: Mapping[str, ArrayLike]) -> Array:
 
 def _expanded(formula: Formula) -> tuple[Term, ...]:
     match formula:
-        case Variable(name):
+        case Symbol(name):
             return (Term(1.0, {name: 1.0}),)
         case Power(base, exponent) if variables(base):
             return (_single_term(base).raised(_constant(exponent)),)

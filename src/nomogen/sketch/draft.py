@@ -33,7 +33,7 @@ class Finish:
     arrows_outside_below: float = 0.0
 
 
-class Draft:
+class SketchDraft:
     """`low` and `extent` bound the drawing without its lettering, in the units of the file."""
 
     def __init__(self, entry: SketchEntry, catalogue: Catalogue) -> None:

@@ -6,16 +6,16 @@ import numpy as np
 
 from nomogen.drawing.account import Account
 from nomogen.drawing.least_height import NoRoom
-from nomogen.drawing.options import Notes, Options
+from nomogen.drawing.options import NotesChoice, Options
 from nomogen.drawing.scene import Box, Item, Label, Lines, Scene, line_pitch, moved, paragraph
 from nomogen.drawing.style import LARGE, NORMAL, SMALL, THIN
 from nomogen.drawing.type.notation import symbol, with_symbols
 from nomogen.drawing.type.text import italic, plain, rich, width
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.schema import validated
-from nomogen.sketch.draft import Draft, Finish
+from nomogen.sketch.draft import Finish, SketchDraft
 from nomogen.sketch.file_keys import SketchEntry
 
 _EDGE = 1.0
@@ -27,9 +27,9 @@ _NARROW_FINISH = Finish(NORMAL, SMALL, hatch_spacing=0.8)
 _WIDE_FINISH = Finish(LARGE, NORMAL, hatch_spacing=1.1)
 
 
-def compose(figure: FigureFile, options: Options) -> Scene:
+def compose(figure: FigureSpec, options: Options) -> Scene:
     entry = validated(figure.body, SketchEntry)
-    draft = Draft(entry, figure.catalogue)
+    draft = SketchDraft(entry, figure.catalogue)
     quantities, extent = draft.quantities, draft.extent
 
     page_width, page_height = options.size(figure.extent)
@@ -57,18 +57,18 @@ def compose(figure: FigureFile, options: Options) -> Scene:
     return Scene(page_width, page_height, (*items, *foot), figure.title, description)
 
 
-def account(figure: FigureFile) -> Account:
+def account(figure: FigureSpec) -> Account:
     return _account(figure, validated(figure.body, SketchEntry))
 
 
-def _account(figure: FigureFile, entry: SketchEntry) -> Account:
+def _account(figure: FigureSpec, entry: SketchEntry) -> Account:
     note = rich(italic("Schematic. "), with_symbols(entry.note, figure.catalogue.quantities))
     sources = tuple(figure.catalogue.source(name).short for name in entry.credit)
     return Account(other_sources=sources, remarks=(note,))
 
 
 def _foot(
-    told: Account, quantities: list[Quantity], page_width: float, notes: Notes
+    told: Account, quantities: list[Quantity], page_width: float, notes: NotesChoice
 ) -> tuple[list[Item], float]:
     """The key to the symbols and the note, under a rule; and the height that they take."""
     measure = page_width - 2 * _EDGE

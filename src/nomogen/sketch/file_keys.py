@@ -14,7 +14,7 @@ from nomogen.relations.units import Array
 
 FARTHEST = 1e9
 Coordinate = Annotated[float, Meta(gt=-FARTHEST, lt=FARTHEST)]
-Point = tuple[Coordinate, Coordinate]
+SketchPoint = tuple[Coordinate, Coordinate]
 Style = Literal[
     "concrete", "rock", "water", "air", "steel", "blade", "line", "dashed", "centre", "arrow"
 ]
@@ -35,28 +35,28 @@ class DimensionEntry(Entry, frozen=True, kw_only=True):
     """Upright at `x` or level at `y`, with extension lines; `direct`; or an arc `about` a point."""
 
     quantity: str
-    start: Point = field(name="from")
-    end: Point = field(name="to")
+    start: SketchPoint = field(name="from")
+    end: SketchPoint = field(name="to")
     x: Coordinate | None = None
     y: Coordinate | None = None
     direct: bool = False
-    about: Point | None = None
+    about: SketchPoint | None = None
 
 
 class LeaderEntry(Entry, frozen=True, kw_only=True):
     text: str
-    at: Point
-    near: Point
+    at: SketchPoint
+    near: SketchPoint
 
 
 class LevelEntry(Entry, frozen=True, kw_only=True):
     text: str
-    at: Point
+    at: SketchPoint
 
 
 class CaptionEntry(Entry, frozen=True, kw_only=True):
     text: str
-    at: Point
+    at: SketchPoint
 
 
 class SketchEntry(Entry, frozen=True, kw_only=True):

@@ -9,7 +9,7 @@ from nomogen.errors import unknown
 from nomogen.relations.catalogue import DATA, Catalogue, shipped_toml
 from nomogen.relations.schema import validated
 from nomogen.relations.units import Array
-from nomogen.sketch.draft import Draft, Finish
+from nomogen.sketch.draft import Finish, SketchDraft
 from nomogen.sketch.file_keys import SketchEntry
 
 _FOLDER = DATA / "sketches"
@@ -21,7 +21,7 @@ _TRIES = 6
 
 def inset(name: str, catalogue: Catalogue, box: Box) -> list[Item]:
     """The sketch `name`, as large as fits and centred in `box`, with no key, note or frame."""
-    draft = Draft(_entry(name), catalogue)
+    draft = SketchDraft(_entry(name), catalogue)
     room = np.array([box.width, box.height]) - 2 * _EDGE
     scale = float((room / draft.extent).min())
     # Lettering keeps its size, so how far it stands out is known only once it is placed.

@@ -20,7 +20,7 @@ _SEAM = 0.001  # mm; closes the crack between shapes that only touch
 
 
 @dataclass(frozen=True)
-class Look:
+class ShapeStyle:
     """`hatch` is the angle of the hatching in degrees, and its pen."""
 
     fill: str | None = None
@@ -28,22 +28,22 @@ class Look:
     hatch: tuple[float, Pen] | None = None
 
 
-LOOKS: dict[Style, Look] = {
-    "concrete": Look("#efeeea", Pen(0.8), (45, _HATCH_PEN)),
-    "rock": Look("#f4eee0", None, (135, Pen(0.25, "#8a7a58", (3.5, 2.5)))),
-    "water": Look("#dcebf7"),
-    "air": Look(WHITE),
-    "steel": Look(WHITE, Pen(0.55)),
-    "blade": Look("#8f98a3", Pen(0.55)),
-    "line": Look(pen=Pen(0.45)),
-    "dashed": Look(pen=Pen(0.5, BLUE, DASHED)),
-    "centre": Look(pen=Pen(0.25, BLACK, DASH_DOT)),
-    "arrow": Look(pen=WATER_PEN),
+LOOKS: dict[Style, ShapeStyle] = {
+    "concrete": ShapeStyle("#efeeea", Pen(0.8), (45, _HATCH_PEN)),
+    "rock": ShapeStyle("#f4eee0", None, (135, Pen(0.25, "#8a7a58", (3.5, 2.5)))),
+    "water": ShapeStyle("#dcebf7"),
+    "air": ShapeStyle(WHITE),
+    "steel": ShapeStyle(WHITE, Pen(0.55)),
+    "blade": ShapeStyle("#8f98a3", Pen(0.55)),
+    "line": ShapeStyle(pen=Pen(0.45)),
+    "dashed": ShapeStyle(pen=Pen(0.5, BLUE, DASHED)),
+    "centre": ShapeStyle(pen=Pen(0.25, BLACK, DASH_DOT)),
+    "arrow": ShapeStyle(pen=WATER_PEN),
 }
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class SketchShape:
     """A region if the style has a fill, or else lines. `ink` is the part that is not hidden."""
 
     style: Style
@@ -51,18 +51,22 @@ class Shape:
     ink: BaseGeometry
 
 
-def visible(drawn: Sequence[tuple[Style, list[Array]]]) -> list[Shape]:
-    shapes: list[Shape] = []
+def visible(drawn: Sequence[tuple[Style, list[Array]]]) -> list[SketchShape]:
+    shapes: list[SketchShape] = []
     cover: BaseGeometry = Polygon()
     for style, lines in reversed(drawn):
         whole = _region(lines) if LOOKS[style].fill else MultiLineString(lines)
-        shapes.append(Shape(style, whole, whole if style == "arrow" else whole.difference(cover)))
+        shapes.append(
+            SketchShape(style, whole, whole if style == "arrow" else whole.difference(cover))
+        )
         if LOOKS[style].fill:
             cover = cover.union(whole)
     return shapes[::-1]
 
 
-def painted(shapes: Sequence[Shape], hatch_spacing: float, cleared: BaseGeometry) -> list[Item]:
+def painted(
+    shapes: Sequence[SketchShape], hatch_spacing: float, cleared: BaseGeometry
+) -> list[Item]:
     """Fills first, so that none covers half of a line. Centre lines break within `cleared`."""
     under: list[Item] = []
     over: list[Item] = []

@@ -18,7 +18,7 @@ from nomogen.errors import NomogenError
 from nomogen.figures import compose, find_figure
 from nomogen.hydro.envelopes import types_holding
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 
 FLOW, POWER, DIRECT = (f"application-{n}" for n in ("head-flow", "head-power", "direct-drive"))
 SMALL = "application-small-hydro"
@@ -149,7 +149,7 @@ def test_a_site_that_cannot_be_marked_is_refused(site, message):
 def test_own_units_are_plotted_by_flow_or_by_power():
     rows = (BuiltUnit("A", {"head": 300, "flow": 2}), BuiltUnit("B", {"head": 500, "power": 900}))
     rows += (BuiltUnit("C", {"head": 300, "flow": 0.0001}),)
-    options = Options(own_units={"pelton": Table(rows)}, own_label="R&D <$>")
+    options = Options(own_units={"pelton": BuiltTable(rows)}, own_label="R&D <$>")
     scene = compose(find_figure(FLOW), options)
     own = [i for i in scene.items if isinstance(i, Markers) and i.shape == OWN_MARKER.shape]
     assert [len(item.points) for item in own] == [2, 1]

@@ -20,7 +20,7 @@ from nomogen.drawing.style import BLUE
 from nomogen.errors import NomogenError
 from nomogen.figures import find_figure
 from nomogen.publish.fit_files import write_fit
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 from nomogen.relations.relation import Selection
 
 ISARWERK = {"head": 4.5, "power": 1200.0}
@@ -133,7 +133,7 @@ def test_a_site_that_cannot_be_marked_is_refused(site, message):
 
 
 def test_a_firms_units_of_the_same_type_are_plotted_and_change_no_statistic():
-    ours = Table((BuiltUnit("Mill", {"head": 3.0, "power": 30.0, "diameter": 0.5}),))
+    ours = BuiltTable((BuiltUnit("Mill", {"head": 3.0, "power": 30.0, "diameter": 0.5}),))
     chart = plotted("bulb-diameter-power-curve", own_units={"bulb": ours}, own_label="Acme")
     assert chart.points[-1].points.tolist() == [[10, 0.5]]
     assert chart.points[-1].marker.shape not in {p.marker.shape for p in chart.points[:-1]}
@@ -149,7 +149,7 @@ def test_a_vast_table_is_thinned_to_the_markers_that_can_be_seen():
         BuiltUnit("", {"head": 8.0, "power": 4000 * 1.5**a, "diameter": 3 * 1.1**b})
         for a, b in draws
     )
-    options = Options(own_units={"bulb": Table(tuple(rows))})
+    options = Options(own_units={"bulb": BuiltTable(tuple(rows))})
     scene = compose(find_figure("bulb-diameter-power-curve"), options)
     assert 500 < max(len(i.points) for i in scene.items if isinstance(i, Markers)) < 5000
     assert collisions(scene) == []
@@ -213,7 +213,7 @@ def test_a_table_of_other_things_is_not_called_built_units(tmp_path):
     weir = '[[relations]]\nid = "weir"\nequation = "flow = 1.7 * head^1.5"\ncount = 6'
     figure = chart_from(tmp_path, weir)
     relation = replace(figure.catalogue.relation("weir"), data=Selection("gaugings"))
-    known = figure.catalogue.with_table("gaugings", Table(tuple(readings)))
+    known = figure.catalogue.with_table("gaugings", BuiltTable(tuple(readings)))
     known = replace(known, relations={"weir": relation})
     chart = plot(replace(figure, catalogue=known, body={"form": "agreement"}), Options())
     assert legend_of(chart)[0] == "Cases (6)"

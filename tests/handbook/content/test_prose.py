@@ -5,7 +5,7 @@ import pytest
 
 from nomogen.drawing.type.text import plain
 from nomogen.errors import NomogenError
-from nomogen.handbook.blocks import Equation, Group, Heading, Table, Text
+from nomogen.handbook.blocks import DisplayedEquation, Heading, Paragraph, Subhead, Table
 from nomogen.handbook.content.chapters import reader
 from nomogen.handbook.content.values import Values
 from nomogen.handbook.edition import CHAPTERS, Edition
@@ -36,7 +36,7 @@ A note.
 def test_the_markup_gives_blocks():
     chapter = reader(Edition()).parsed("sample", SAMPLE)
     heading, paragraph, first, second, equation, table = chapter.blocks
-    kinds = [Heading, Text, Text, Text, Equation, Table]
+    kinds = [Heading, Paragraph, Paragraph, Paragraph, DisplayedEquation, Table]
     assert chapter.title == "Title" and list(map(type, chapter.blocks)) == kinds
     assert (plain(heading.text), plain(paragraph.text)) == (
         "Section",
@@ -45,12 +45,12 @@ def test_the_markup_gives_blocks():
     assert (first.label, plain(first.text), second.label) == ("1.", "First, still first.", "2.")
     assert equation.relation.id == "kw-25"
     assert (table.key, table.wide, plain(table.note)) == ("sizes", False, "A note.")
-    assert isinstance(table.rows[0], Group) and plain(table.rows[1][1]) == "4.5\xa0m"
+    assert isinstance(table.rows[0], Subhead) and plain(table.rows[1][1]) == "4.5\xa0m"
 
 
 def test_steps_resume_after_an_equation():
     chapter = reader(Edition()).parsed("sample", "# T\n\n1. A:\n\n@equation kw-4\n\n2. B.\n3. C.")
-    assert [b.label for b in chapter.blocks if isinstance(b, Text)] == ["1.", "2.", "3."]
+    assert [b.label for b in chapter.blocks if isinstance(b, Paragraph)] == ["1.", "2.", "3."]
 
 
 def test_every_equation_is_introduced():

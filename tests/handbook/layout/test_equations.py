@@ -7,7 +7,7 @@ import pytest
 from support.book import printed
 from support.relations import catalogue_with
 
-from nomogen.handbook.blocks import Equation
+from nomogen.handbook.blocks import DisplayedEquation
 from nomogen.handbook.layout import styles
 from nomogen.relations.catalogue import catalogue
 
@@ -21,7 +21,7 @@ def own(equation):
 
 def display(relation):
     """Its characters in the order in which they were set, without its number; and its page."""
-    page = pdfplumber.open(BytesIO(printed(Equation(relation)).pdf)).pages[0]
+    page = pdfplumber.open(BytesIO(printed(DisplayedEquation(relation)).pdf)).pages[0]
     marks = [mark for mark in page.chars if mark["text"].strip()]
     text = "".join(mark["text"] for mark in marks)
     return marks[text.index("Trial") + len("Trial") : text.index("(1)where")], page

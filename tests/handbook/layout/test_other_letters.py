@@ -9,16 +9,16 @@ from support.fonts import BLOCK_HEIGHT, HAN, block_font
 from nomogen.drawing.type.font_choice import typesetting
 from nomogen.drawing.type.text import italic
 from nomogen.errors import NomogenWarning
-from nomogen.handbook.blocks import Column, Heading, Table, Text
+from nomogen.handbook.blocks import Heading, Paragraph, Table, TableColumn
 from nomogen.handbook.layout.styles import BLOCK, BODY_SIZE
 
 pytestmark = pytest.mark.filterwarnings("error::nomogen.errors.NomogenWarning")
 
 BLOCKS = [
-    Text,
+    Paragraph,
     Heading,
-    lambda name: Text(italic(name)),
-    lambda name: Table("", (Column("Name"), Column("Head")), ((name, "4.5"),)),
+    lambda name: Paragraph(italic(name)),
+    lambda name: Table("", (TableColumn("Name"), TableColumn("Head")), ((name, "4.5"),)),
 ]
 
 

@@ -7,7 +7,7 @@ from nomogen.cli import main
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.text import plain
 from nomogen.figures import shipped_figures
-from nomogen.handbook.blocks import Text
+from nomogen.handbook.blocks import Paragraph
 from nomogen.handbook.layout.document import typeset_chapters
 from nomogen.handbook.sheets import sheet_chapter
 from nomogen.handbook.sheets.figures import sheet_file
@@ -33,7 +33,7 @@ def chapter_for(**site):
 
 
 def words(chapter):
-    return " ".join(plain(block.text) for block in chapter.blocks if isinstance(block, Text))
+    return " ".join(plain(block.text) for block in chapter.blocks if isinstance(block, Paragraph))
 
 
 def test_the_sheet_as_printed(tmp_path):

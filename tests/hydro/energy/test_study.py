@@ -10,7 +10,7 @@ from support.rivers import daily, river, said, studied
 
 import nomogen
 from nomogen.errors import NomogenError
-from nomogen.hydro.energy import DurationTable, Series, study
+from nomogen.hydro.energy import DurationTable, TimeSeries, study
 from nomogen.hydro.energy.duration import Duration
 from nomogen.hydro.energy.sweep import energy_by_design_flow
 from nomogen.intake.scheme import scheme_from
@@ -42,7 +42,7 @@ def test_steps_count_by_their_length():
     days = np.concatenate([np.ones(365), np.full(96 * 30, 1 / 96)])
     flows = np.concatenate([np.linspace(1, 2, 365), np.full(96 * 30, 50.0)])
     starts = np.datetime64("2001-01-01T00:00:00") + (86400 * (days.cumsum() - days)).astype(int)
-    mixed = Duration.of(Series(flows=flows, starts=starts, days=days))
+    mixed = Duration.of(TimeSeries(flows=flows, starts=starts, days=days))
     plain = np.concatenate([flows[:365], np.full(30, 50.0)])
     assert mixed.mean == pytest.approx(plain.mean())
     assert mixed.exceeded(0.25) == pytest.approx(np.quantile(plain, 0.75), rel=0.002)

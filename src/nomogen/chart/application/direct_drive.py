@@ -17,19 +17,19 @@ from nomogen.chart.application.zones import (
     with_name_tags,
 )
 from nomogen.chart.phrases import EQUALS
-from nomogen.chart.plot import Axis, Column, Curve, Facts, LegendEntry, Plot, Swatch
+from nomogen.chart.plot import Axis, Curve, Facts, LegendColumn, LegendEntry, Plot, Swatch
 from nomogen.chart.plot.footer import sentence
 from nomogen.chart.site import marked_site, site_values
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.account import Account
 from nomogen.drawing.options import Options
 from nomogen.drawing.scene import Scene
 from nomogen.drawing.style import BLACK, SHORT_DASHED, Pen
 from nomogen.drawing.type.notation import equation, equation_units, symbol, with_symbols
 from nomogen.drawing.type.text import Text, bold, italic, rich
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.rules import rule
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.intake.files import FigureFile
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.evidence import sample
 from nomogen.relations.numbers import trimmed
@@ -57,11 +57,11 @@ class Design:
     table: str = ""
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
+def plot(figure: FigureSpec, options: Options) -> Plot:
     return with_name_tags(*_plot_and_zones(figure, options))
 
 
-def compose(figure: FigureFile, options: Options) -> Scene:
+def compose(figure: FigureSpec, options: Options) -> Scene:
     return lay_out_zones(*_plot_and_zones(figure, options), figure.extent, options)
 
 
@@ -143,10 +143,10 @@ def zone_of(catalogue: Catalogue, design: Design) -> Zone:
     return Zone(design.name, LOOKS[design.look], area, not_arndts, tuple(captions))
 
 
-def _plot_and_zones(figure: FigureFile, options: Options) -> tuple[Plot, list[Zone]]:
+def _plot_and_zones(figure: FigureSpec, options: Options) -> tuple[Plot, list[Zone]]:
     validated(figure.body, DirectDriveEntry)
     catalogue, system = figure.catalogue, options.units
-    power, head = (Variable.of(catalogue.quantity(name)) for name in ("power", "head"))
+    power, head = (AxisVariable.of(catalogue.quantity(name)) for name in ("power", "head"))
     types = designs(catalogue)
     zones = [zone_of(catalogue, design) for design in types]
     generous = max(rule("arndt-suction-speeds").values)
@@ -182,7 +182,7 @@ def _plot_and_zones(figure: FigureFile, options: Options) -> tuple[Plot, list[Zo
     return result, zones
 
 
-def _axis(variable: Variable, ends: str, system: System) -> Axis:
+def _axis(variable: AxisVariable, ends: str, system: System) -> Axis:
     low, high = rule(ends).values
     return variable.axis(low, high, system)
 
@@ -206,10 +206,10 @@ def _ranges(catalogue: Catalogue, types: list[Design], system: System) -> Facts:
         rows.append((LOOKS[design.look].swatch, (bold(design.name), *spans, italic(built))))
     name = symbol(quantity)
     columns = (
-        Column("Type"),
-        Column(name, before=rich(name, " "), after=f" ({units[0].symbol})"),
-        Column(name, before=rich(name, " "), after=" (dimensionless)"),
-        Column("Origin of the range"),
+        LegendColumn("Type"),
+        LegendColumn(name, before=rich(name, " "), after=f" ({units[0].symbol})"),
+        LegendColumn(name, before=rich(name, " "), after=" (dimensionless)"),
+        LegendColumn("Origin of the range"),
     )
     return Facts(columns, tuple(rows))
 

@@ -20,10 +20,20 @@ from nomogen.chart.application.zones import (
     with_name_tags,
 )
 from nomogen.chart.experience.built_units import OWN_MARKER
-from nomogen.chart.plot import Axis, Column, Curve, Facts, LegendEntry, Marker, Plot, Points, Swatch
+from nomogen.chart.plot import (
+    Axis,
+    Curve,
+    Facts,
+    LegendColumn,
+    LegendEntry,
+    Marker,
+    Plot,
+    Points,
+    Swatch,
+)
 from nomogen.chart.plot.layout import NARROW
 from nomogen.chart.site import marked_site, site_values
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.account import Account
 from nomogen.drawing.geometry import inside
 from nomogen.drawing.options import Options
@@ -32,11 +42,11 @@ from nomogen.drawing.style import GREY, Pen
 from nomogen.drawing.type.notation import NO_BREAK, equation, equation_units, symbol
 from nomogen.drawing.type.text import Text, bold, italic, rich
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.designs import MODERN_FROM
 from nomogen.hydro.envelopes import Envelope, charted_flow, envelopes, recipe
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.intake.files import FigureFile
-from nomogen.relations.built import Table
+from nomogen.relations.built import BuiltTable
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.evidence import sample
 from nomogen.relations.numbers import trimmed
@@ -44,7 +54,7 @@ from nomogen.relations.quantities import Quantity
 from nomogen.relations.schema import Entry, Positive, validated
 from nomogen.relations.units import GRAVITY, UNITS, Array, System, convert
 
-Span = tuple[Positive, Positive]
+AxisLimits = tuple[Positive, Positive]
 
 _DIAGONAL = Pen(0.45, "#4a4a4a")
 _MOST_DECADES = 12
@@ -56,13 +66,13 @@ class ApplicationEntry(Entry, frozen=True, kw_only=True):
     """The ends of the axes: `head`, and either `flow` or `power`."""
 
     form: Literal["application"]
-    head: Span
-    flow: Span | None = None
-    power: Span | None = None
+    head: AxisLimits
+    flow: AxisLimits | None = None
+    power: AxisLimits | None = None
 
 
 @dataclass(frozen=True)
-class _Chart:
+class _EnvelopeChart:
     """`across` is the quantity on the level axis; the `other` one runs along the diagonals."""
 
     catalogue: Catalogue
@@ -83,17 +93,17 @@ class _Chart:
         )
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
+def plot(figure: FigureSpec, options: Options) -> Plot:
     return with_name_tags(*_plot_and_zones(figure, options))
 
 
-def compose(figure: FigureFile, options: Options) -> Scene:
+def compose(figure: FigureSpec, options: Options) -> Scene:
     return lay_out_zones(*_plot_and_zones(figure, options), figure.extent, options)
 
 
-def _plot_and_zones(figure: FigureFile, options: Options) -> tuple[Plot, list[Zone]]:
+def _plot_and_zones(figure: FigureSpec, options: Options) -> tuple[Plot, list[Zone]]:
     chart, x_ends, head_ends = _read(figure, options.units)
-    across, head = Variable.of(chart.across), Variable.of(figure.catalogue.quantity("head"))
+    across, head = AxisVariable.of(chart.across), AxisVariable.of(figure.catalogue.quantity("head"))
     x, y = across.axis(*x_ends, chart.system), head.axis(*head_ends, chart.system)
     by_type = {envelope.type: envelope for envelope in envelopes()}
     shown = [by_type[name] for name in LOOKS]
@@ -121,7 +131,7 @@ def _plot_and_zones(figure: FigureFile, options: Options) -> tuple[Plot, list[Zo
     return _with_site(result, chart, options) if options.site else result, zones
 
 
-def _read(figure: FigureFile, system: System) -> tuple[_Chart, Span, Span]:
+def _read(figure: FigureSpec, system: System) -> tuple[_EnvelopeChart, AxisLimits, AxisLimits]:
     entry = validated(figure.body, ApplicationEntry)
     given = {name: ends for name, ends in (("flow", entry.flow), ("power", entry.power)) if ends}
     if len(given) != 1:
@@ -133,16 +143,16 @@ def _read(figure: FigureFile, system: System) -> tuple[_Chart, Span, Span]:
             )
     [(across, ends)] = given.items()
     quantities = map(figure.catalogue.quantity, (across, "flow" if entry.power else "power"))
-    return _Chart(figure.catalogue, system, *quantities), ends, entry.head
+    return _EnvelopeChart(figure.catalogue, system, *quantities), ends, entry.head
 
 
-def _zone(chart: _Chart, envelope: Envelope) -> Zone:
+def _zone(chart: _EnvelopeChart, envelope: Envelope) -> Zone:
     corners = np.array(envelope.outline.corners)
     cut = corners[
         np.isclose(corners.sum(axis=1), math.log10(charted_flow(1, recipe().least_power)))
     ]
     open_edge = MultiLineString([cut] if len(cut) == 2 else [])
-    table = chart.catalogue.table(envelope.table) if envelope.table else Table(())
+    table = chart.catalogue.table(envelope.table) if envelope.table else BuiltTable(())
     return Zone(
         TYPE_NAMES[envelope.type].capitalize(),
         LOOKS[envelope.type],
@@ -152,7 +162,7 @@ def _zone(chart: _Chart, envelope: Envelope) -> Zone:
     )
 
 
-def _diagonals(chart: _Chart, zones: list[Zone], y: Axis) -> Iterator[Curve]:
+def _diagonals(chart: _EnvelopeChart, zones: list[Zone], y: Axis) -> Iterator[Curve]:
     """At each power of ten among the zones, in the unit in which the quantity is shown."""
     unit, heads = chart.other.shown_in(chart.system), np.array([y.low, y.high])
     one = np.array(convert(1.0, unit, chart.other.unit))
@@ -166,18 +176,18 @@ def _diagonals(chart: _Chart, zones: list[Zone], y: Axis) -> Iterator[Curve]:
         yield Curve(np.column_stack([value * per_unit, heads]), _DIAGONAL, label, backdrop=True)
 
 
-def _duties(chart: _Chart, table: Table) -> Array:
+def _duties(chart: _EnvelopeChart, table: BuiltTable) -> Array:
     """Units by their own sound values, or else by the one that runs along the diagonals."""
     direct = sample(chart.catalogue, table, (chart.across.id, "head"))
     placed = {id(row) for row, sound in zip(direct.rows, direct.sound, strict=True) if sound}
-    rest = Table(tuple(row for row in table.rows if id(row) not in placed))
+    rest = BuiltTable(tuple(row for row in table.rows if id(row) not in placed))
     others, heads = sample(chart.catalogue, rest, (chart.other.id, "head")).sound_values().values()
     implied = np.column_stack([chart.from_other(others, heads), heads])
     return np.vstack([np.column_stack([*direct.sound_values().values()]), implied])
 
 
 def _units(
-    chart: _Chart, zones: list[Zone], options: Options, window: Box
+    chart: _EnvelopeChart, zones: list[Zone], options: Options, window: Box
 ) -> tuple[tuple[Points, ...], list[LegendEntry]]:
     """The closer the view, the larger the dots can be and still be a ground."""
     size = min(_DOT / math.log10(window.right / window.left) ** 0.5, _LARGEST_DOT)
@@ -204,7 +214,7 @@ def _counted(name: str, parts: list[Array], window: Box) -> str:
     return f"{name} ({shown:,}{rest})"
 
 
-def _line_entries(chart: _Chart) -> list[LegendEntry]:
+def _line_entries(chart: _EnvelopeChart) -> list[LegendEntry]:
     return [
         LegendEntry(
             Swatch(_DIAGONAL), f"Equal {chart.other.id} at {_efficiency(chart)} efficiency"
@@ -213,7 +223,7 @@ def _line_entries(chart: _Chart) -> list[LegendEntry]:
     ]
 
 
-def _key(chart: _Chart, shown: list[Envelope], zones: list[Zone], narrow: bool) -> Facts:
+def _key(chart: _EnvelopeChart, shown: list[Envelope], zones: list[Zone], narrow: bool) -> Facts:
     """A narrow key leaves out the ranges, which the chart itself shows."""
     ranged = {} if narrow else {1: chart.catalogue.quantity("head"), 0: chart.across}
     rows: list[tuple[Swatch, tuple[Text, ...]]] = []
@@ -221,11 +231,11 @@ def _key(chart: _Chart, shown: list[Envelope], zones: list[Zone], narrow: bool) 
         ranges = (_range(zone, axis, quantity, chart.system) for axis, quantity in ranged.items())
         rows.append((zone.look.swatch, (bold(zone.name), *ranges, italic(_share(envelope)))))
     spans = (
-        Column(symbol(q), before=rich(symbol(q), " "), after=NO_BREAK + unit.symbol)
+        LegendColumn(symbol(q), before=rich(symbol(q), " "), after=NO_BREAK + unit.symbol)
         for q in ranged.values()
         for unit in [q.shown_in(chart.system)]
     )
-    return Facts((Column("Type"), *spans, Column("Built designs")), tuple(rows))
+    return Facts((LegendColumn("Type"), *spans, LegendColumn("Built designs")), tuple(rows))
 
 
 def _share(envelope: Envelope) -> str:
@@ -244,7 +254,7 @@ def _sources() -> list[str]:
     return list(dict.fromkeys(source for each in envelopes() for source in each.sources))
 
 
-def _about_envelopes(chart: _Chart) -> str:
+def _about_envelopes(chart: _EnvelopeChart) -> str:
     kw, register = (chart.catalogue.source(name).short for name in _SOURCES_OF_UNITS)
     return (
         "An envelope shows where a type is used, not where it is best. Bulb, tubular and "
@@ -255,13 +265,13 @@ def _about_envelopes(chart: _Chart) -> str:
     )
 
 
-def _about_power(chart: _Chart) -> Text:
+def _about_power(chart: _EnvelopeChart) -> Text:
     power = chart.catalogue.relation("power")
     converts = f"at {_efficiency(chart)} efficiency turns flow into power, and back."
     return rich(equation(power), " (", equation_units(power), ") ", converts)
 
 
-def _account(chart: _Chart, shown: list[Envelope]) -> Account:
+def _account(chart: _EnvelopeChart, shown: list[Envelope]) -> Account:
     shares = "; ".join(f"{TYPE_NAMES[each.type]}, {_share(each).lower()}" for each in shown)
     return Account(
         other_sources=tuple(chart.catalogue.source(name).short for name in _SOURCES_OF_UNITS),
@@ -273,14 +283,14 @@ def _account(chart: _Chart, shown: list[Envelope]) -> Account:
     )
 
 
-def _with_site(result: Plot, chart: _Chart, options: Options) -> Plot:
+def _with_site(result: Plot, chart: _EnvelopeChart, options: Options) -> Plot:
     values = site_values(chart.catalogue, options)
     remark = ""
     if chart.across.id not in values and {chart.other.id, "head"} <= set(values):
         given = np.array([values[chart.other.id], values["head"]])
         values[chart.across.id] = float(chart.from_other(*given))
         remark = f", from its {chart.other.id} at {_efficiency(chart)} efficiency"
-    across, head = Variable.of(chart.across), Variable.of(chart.catalogue.quantity("head"))
+    across, head = AxisVariable.of(chart.across), AxisVariable.of(chart.catalogue.quantity("head"))
     site, entry = marked_site((across, result.x), (head, result.y), values, options, remark)
     # A ring lifts the site out of the crowd of built units.
     ring = Points(
@@ -289,7 +299,7 @@ def _with_site(result: Plot, chart: _Chart, options: Options) -> Plot:
     return replace(result, points=(*result.points, ring), site=site, legend=(entry, *result.legend))
 
 
-def _efficiency(chart: _Chart) -> str:
+def _efficiency(chart: _EnvelopeChart) -> str:
     return (
         chart.catalogue.quantity("efficiency")
         .format_given(recipe().efficiency)

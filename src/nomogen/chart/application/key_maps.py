@@ -10,7 +10,7 @@ import shapely
 from nomogen.chart.application.zones import OPEN_EDGE, Zone
 from nomogen.chart.plot import Plot
 from nomogen.chart.plot.graph_paper import GraphPaper
-from nomogen.chart.plot.legend import Block, stacked, text_block
+from nomogen.chart.plot.legend import LegendBlock, stacked, text_block
 from nomogen.drawing.geometry import inside
 from nomogen.drawing.regions import fills, strokes
 from nomogen.drawing.scene import Area, Box, Item, Lines, Markers, paragraph
@@ -27,7 +27,7 @@ _DOT = 0.14
 _FINER = 0.6
 
 
-def key_maps(plot: Plot, zones: Sequence[Zone], measure: float) -> Block:
+def key_maps(plot: Plot, zones: Sequence[Zone], measure: float) -> LegendBlock:
     """`plot.facts` has a row for each zone."""
     rows = math.ceil(len(zones) / max(measure // _NARROWEST, 1))
     across = math.ceil(len(zones) / rows)
@@ -35,16 +35,18 @@ def key_maps(plot: Plot, zones: Sequence[Zone], measure: float) -> Block:
     width = min(pitch - _GUTTER, _MAP_WIDTH * math.sqrt(measure))
     columns = [_column(plot, zones, number, pitch - _GUTTER, width) for number in range(len(zones))]
     tiers = (columns[first : first + across] for first in range(0, len(columns), across))
-    rule = Block((Lines.through([(0, 0), (measure, 0)], THIN),), measure)
+    rule = LegendBlock((Lines.through([(0, 0), (measure, 0)], THIN),), measure)
     return stacked([rule, *(_abreast(tier, pitch) for tier in tiers), rule], 1.2)
 
 
-def _abreast(blocks: Sequence[Block], pitch: float) -> Block:
+def _abreast(blocks: Sequence[LegendBlock], pitch: float) -> LegendBlock:
     items = (item for number, block in enumerate(blocks) for item in block.at(number * pitch, 0))
-    return Block(tuple(items), len(blocks) * pitch - _GUTTER, max(b.height for b in blocks))
+    return LegendBlock(tuple(items), len(blocks) * pitch - _GUTTER, max(b.height for b in blocks))
 
 
-def _column(plot: Plot, zones: Sequence[Zone], number: int, measure: float, width: float) -> Block:
+def _column(
+    plot: Plot, zones: Sequence[Zone], number: int, measure: float, width: float
+) -> LegendBlock:
     _, cells = plot.facts.rows[number]
     texts = (rich(c.before, t, c.after) for c, t in zip(plot.facts.columns, cells, strict=True))
     name, *facts = (text_block(paragraph(text, 0, 0, measure, SMALL)) for text in texts)
@@ -52,7 +54,7 @@ def _column(plot: Plot, zones: Sequence[Zone], number: int, measure: float, widt
     return stacked([name, miniature, *facts])
 
 
-def _miniature(plot: Plot, zones: Sequence[Zone], zone: Zone, width: float) -> Block:
+def _miniature(plot: Plot, zones: Sequence[Zone], zone: Zone, width: float) -> LegendBlock:
     """The other zones are there in hairlines, to find the place by."""
     paper = GraphPaper(Box(0, -_MAP_SHAPE * width, width, 0), plot.x, plot.y)
     others = [other.area.boundary for other in zones if other is not zone]
@@ -68,7 +70,7 @@ def _miniature(plot: Plot, zones: Sequence[Zone], zone: Zone, width: float) -> B
         *strokes(opened, _finer(OPEN_EDGE)),
         Area(paper.frame.corners(), pen=HAIRLINE),
     ]
-    return Block(tuple(items), width, paper.frame.height + 1.2)
+    return LegendBlock(tuple(items), width, paper.frame.height + 1.2)
 
 
 def _finer(pen: Pen) -> Pen:

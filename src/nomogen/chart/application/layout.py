@@ -17,7 +17,13 @@ from nomogen.chart.plot.footer import notes_block
 from nomogen.chart.plot.graph_paper import GraphPaper
 from nomogen.chart.plot.ink import data_ink, grounds
 from nomogen.chart.plot.layout import NARROW, lightened
-from nomogen.chart.plot.legend import Block, boxed_legend, clear_place, flowing_legend, stacked
+from nomogen.chart.plot.legend import (
+    LegendBlock,
+    boxed_legend,
+    clear_place,
+    flowing_legend,
+    stacked,
+)
 from nomogen.chart.plot.room import MARGIN, Room
 from nomogen.drawing.geometry import clipped_line
 from nomogen.drawing.options import Options
@@ -52,7 +58,7 @@ def _scene(plot: Plot, zones: Sequence[Zone], extent: Extent, options: Options) 
     width, _ = options.size(extent)
     plot = _lightened(plot) if width < NARROW else plot
     measure = width - 2 * MARGIN
-    key = Block() if options.brief else key_maps(plot, zones, measure)
+    key = LegendBlock() if options.brief else key_maps(plot, zones, measure)
     notes = stacked([key, notes_block(Facts(), plot.notes, measure)], 1.4)
     room = Room(extent, options, notes, 45 + 0.72 * width, _LEAST_HEIGHT, _NOTES_GAP)
     legend = boxed_legend(plot.subject, plot.legend, _LEGEND_ROOM)
@@ -91,7 +97,7 @@ def _lightened(plot: Plot) -> Plot:
     )
 
 
-def _card(legend: Block, plot: Plot, zones: Sequence[Zone], paper: GraphPaper) -> Box | None:
+def _card(legend: LegendBlock, plot: Plot, zones: Sequence[Zone], paper: GraphPaper) -> Box | None:
     """A place for the legend that hides no zone and no point."""
     place = clear_place(legend, paper.frame, Obstacles(data_ink(plot, paper)))
     covered = place and any(_on_paper(z, paper).area.intersects(shapely.box(*place)) for z in zones)

@@ -25,7 +25,7 @@ _INNER = 0.88  # of the frame; a name centred within it is not cut off
 
 
 @dataclass(frozen=True)
-class Look:
+class ZoneStyle:
     """`hue` is a brighter form of the pen's colour, since a dark one makes a muddy tint."""
 
     pen: Pen
@@ -42,13 +42,13 @@ class Look:
 
 # Types that overlap differ in dash or weight, so that a photocopy tells them apart.
 LOOKS = {
-    "pelton": Look(Pen(1.3, style.PURPLE, style.DASH_DOT), "#7a4fd6"),
-    "turgo": Look(Pen(1.0, "#7a1f5a", (9.0, 1.3, 3.0, 1.3)), "#e0389f"),
-    "francis": Look(Pen(1.7, "#7a4a06"), "#dd9418"),
-    "kaplan": Look(Pen(1.3, style.TEAL, (8.0, 2.4)), "#00a6b0"),
-    "crossflow": Look(Pen(1.15, "#1f5730", style.DASH_DOT_DOT), "#3aa82a"),
-    "bulb": Look(Pen(1.05, style.BLUE), "#2a74e8"),
-    "tubular": Look(Pen(1.25, style.RED, (3.2, 1.3)), "#f0503c"),
+    "pelton": ZoneStyle(Pen(1.3, style.PURPLE, style.DASH_DOT), "#7a4fd6"),
+    "turgo": ZoneStyle(Pen(1.0, "#7a1f5a", (9.0, 1.3, 3.0, 1.3)), "#e0389f"),
+    "francis": ZoneStyle(Pen(1.7, "#7a4a06"), "#dd9418"),
+    "kaplan": ZoneStyle(Pen(1.3, style.TEAL, (8.0, 2.4)), "#00a6b0"),
+    "crossflow": ZoneStyle(Pen(1.15, "#1f5730", style.DASH_DOT_DOT), "#3aa82a"),
+    "bulb": ZoneStyle(Pen(1.05, style.BLUE), "#2a74e8"),
+    "tubular": ZoneStyle(Pen(1.25, style.RED, (3.2, 1.3)), "#f0503c"),
 }
 
 
@@ -63,7 +63,7 @@ class Zone:
     """
 
     name: str
-    look: Look
+    look: ZoneStyle
     area: BaseGeometry
     open_edges: BaseGeometry
     captions: tuple[tuple[BaseGeometry, str], ...] = ()

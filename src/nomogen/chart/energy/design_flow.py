@@ -1,9 +1,8 @@
 """A study's yearly energy against the design flow, with a curve for each number of units."""
 
 from nomogen.chart.energy.axes import flow_variable, from_zero
-from nomogen.chart.energy.figures import study_in
 from nomogen.chart.experience.traces import series_pen
-from nomogen.chart.plot import Axis, Curve, LegendEntry, Plot, Scale, Site, Swatch
+from nomogen.chart.plot import Axis, AxisScale, Curve, LegendEntry, Plot, SiteMark, Swatch
 from nomogen.chart.site import SITE_GUIDE, SITE_MARKER
 from nomogen.drawing.account import Account
 from nomogen.drawing.graduation.even_grid import round_top
@@ -12,20 +11,20 @@ from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import glued, unbroken
 from nomogen.drawing.type.text import rich
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Arrangement, Study, wording
 from nomogen.hydro.energy.sweep import energy_by_design_flow
-from nomogen.intake.files import FigureFile
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.numbers import rounded
 from nomogen.relations.units import Array, System
 
 _REACH = 2.4  # times the design flow
 _HEADROOM = 1.04
-_ENERGY = Scale(rich("Mean yearly energy, ", symbol("E_y"), " (MWh)"))
+_ENERGY = AxisScale(rich("Mean yearly energy, ", symbol("E_y"), " (MWh)"))
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
-    study = study_in(figure)
+def plot(figure: FigureSpec, options: Options) -> Plot:
+    study = figure.study
     if not (study and study.chosen):
         raise NomogenError("this chart needs a river's record. Draw it with `nomogen energy`.")
     chosen, system = study.chosen, options.units
@@ -45,7 +44,7 @@ def plot(figure: FigureFile, options: Options) -> Plot:
         x,
         Axis(0, round_top(_HEADROOM * highest or 1), _ENERGY, even=True),
         curves=tuple(Curve(lines[count], pens[count]) for count in reversed(order)),
-        site=Site(study.design_flow, chosen.annual_energy, SITE_MARKER, SITE_GUIDE),
+        site=SiteMark(study.design_flow, chosen.annual_energy, SITE_MARKER, SITE_GUIDE),
         subject=_subject(study, system),
         legend=(LegendEntry(Swatch(SITE_GUIDE, SITE_MARKER), marked), *keys),
         notes=(glued(_note(study, chosen, is_cut)),),

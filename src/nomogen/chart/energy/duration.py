@@ -3,8 +3,7 @@
 import numpy as np
 
 from nomogen.chart.energy.axes import flow_variable, from_zero, percent_axis
-from nomogen.chart.energy.figures import study_in
-from nomogen.chart.plot import Curve, LegendEntry, Plot, Region, Site, Swatch
+from nomogen.chart.plot import Curve, LegendEntry, Plot, Region, SiteMark, Swatch
 from nomogen.chart.site import SITE_GUIDE, SITE_MARKER
 from nomogen.drawing.account import Account
 from nomogen.drawing.options import Options
@@ -15,10 +14,10 @@ from nomogen.drawing.type.phrases import glued
 from nomogen.drawing.type.text import rich
 from nomogen.english import capitalised
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import DurationTable, Study, wording
 from nomogen.hydro.energy.dispatch import dispatched, usable
 from nomogen.hydro.rules import rule
-from nomogen.intake.files import FigureFile
 from nomogen.relations.schema import Entry, validated
 from nomogen.relations.units import Array, System
 
@@ -33,20 +32,20 @@ _BLANK_DECADES = (0.1, 1000)
 _MIDDLES_OF_TENTHS = np.linspace(0.05, 0.95, 10).tolist()
 
 
-class _Paper(Entry, frozen=True, kw_only=True):
+class _BlankPaperEntry(Entry, frozen=True, kw_only=True):
     form: str
     notes: tuple[str, ...] = ()
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
-    if study := study_in(figure):
+def plot(figure: FigureSpec, options: Options) -> Plot:
+    if study := figure.study:
         return _of_river(study, options.units)
     if options.site:
         raise NomogenError("blank paper has no site to mark. Use `nomogen energy` for a river.")
-    return _blank(validated(dict(figure.body), _Paper), options.units)
+    return _blank(validated(dict(figure.body), _BlankPaperEntry), options.units)
 
 
-def _blank(body: _Paper, system: System) -> Plot:
+def _blank(body: _BlankPaperEntry, system: System) -> Plot:
     flow = flow_variable(*_FLOW)
     low, high = (end / flow.factor(system) for end in _BLANK_DECADES)
     usual = rule("arndt-design-exceedance")
@@ -96,7 +95,7 @@ def _of_river(study: Study, system: System) -> Plot:
             for ink, lower, upper, _ in regions
         ),
         curves=(Curve(np.column_stack([_SHARES, river]), pen),),
-        site=Site(study.exceedance, brim, SITE_MARKER, SITE_GUIDE),
+        site=SiteMark(study.exceedance, brim, SITE_MARKER, SITE_GUIDE),
         subject=study.scheme.name,
         legend=(
             LegendEntry(Swatch(pen), "Flow of the river"),

@@ -8,9 +8,8 @@ import numpy as np
 from msgspec import Meta
 
 from nomogen.chart.energy.axes import percent_axis
-from nomogen.chart.energy.figures import study_in
 from nomogen.chart.experience.traces import MOST_CURVES, series_pen
-from nomogen.chart.plot import Column, Curve, Facts, Plot, Swatch
+from nomogen.chart.plot import Curve, Facts, LegendColumn, Plot, Swatch
 from nomogen.drawing.account import Account
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.notation import symbol
@@ -18,6 +17,7 @@ from nomogen.drawing.type.phrases import glued
 from nomogen.drawing.type.text import rich
 from nomogen.english import capitalised, listed
 from nomogen.errors import NomogenError, unknown
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Study, wording
 from nomogen.hydro.energy.part_load import (
     CURVE_NAMES,
@@ -28,7 +28,6 @@ from nomogen.hydro.energy.part_load import (
     part_load,
 )
 from nomogen.hydro.rules import rule
-from nomogen.intake.files import FigureFile
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.schema import Entry, Positive, validated
@@ -38,12 +37,12 @@ _STEPS = 161
 _SHOULDER = 0.5  # of a curve's length. Farther on they all run together
 _UNCHECKED = "We have not checked them against a machine measured at part load."
 _COLUMNS = (
-    Column("Turbine"),
-    Column("Head", "right"),
-    Column("Rated flow", "right"),
-    Column("Peak", "right", "peak "),
-    Column("At full load", "right", after=" at full load"),
-    Column("Stops at a load of", "right", "stops at a load of "),
+    LegendColumn("Turbine"),
+    LegendColumn("Head", "right"),
+    LegendColumn("Rated flow", "right"),
+    LegendColumn("Peak", "right", "peak "),
+    LegendColumn("At full load", "right", after=" at full load"),
+    LegendColumn("Stops at a load of", "right", "stops at a load of "),
 )
 
 
@@ -55,14 +54,14 @@ class _UnitEntry(Entry, frozen=True, kw_only=True):
     name: str = ""
 
 
-class _Chart(Entry, frozen=True, kw_only=True):
+class _PartLoadEntry(Entry, frozen=True, kw_only=True):
     form: str
     units: Annotated[tuple[_UnitEntry, ...], Meta(min_length=1, max_length=MOST_CURVES - 1)]
     notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class _Unit:
+class _ExampleUnit:
     name: str
     curve: PartLoad
     head: float
@@ -70,22 +69,22 @@ class _Unit:
     jets: int | None = None
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
-    if study := study_in(figure):
+def plot(figure: FigureSpec, options: Options) -> Plot:
+    if study := figure.study:
         return _of_study(study, options.units)
     if options.site:
         raise NomogenError("this chart has no site to mark. Use `nomogen energy` for your own.")
-    body = validated(dict(figure.body), _Chart)
+    body = validated(dict(figure.body), _PartLoadEntry)
     return _plot([*map(_typical, body.units)], body.notes, options.units)
 
 
-def _typical(entry: _UnitEntry) -> _Unit:
+def _typical(entry: _UnitEntry) -> _ExampleUnit:
     if entry.curve not in CURVE_NAMES:
         raise unknown("part-load curve", entry.curve, CURVE_NAMES)
     curve = part_load(entry.curve, entry.head, entry.flow, entry.jets)
     jets = entry.jets if entry.curve in IMPULSE else None
     name = entry.name or capitalised(CURVE_NAMES[entry.curve])
-    return _Unit(name, curve, entry.head, entry.flow, jets)
+    return _ExampleUnit(name, curve, entry.head, entry.flow, jets)
 
 
 def _of_study(study: Study, system: System) -> Plot:
@@ -100,15 +99,15 @@ def _of_study(study: Study, system: System) -> Plot:
     for name in dict.fromkeys(option.type_curve.name for option in nearest):
         first, *_ = sharing = [option for option in nearest if option.type_curve.name == name]
         title = capitalised(listed(dict.fromkeys(option.name for option in sharing)))
-        units.append(_Unit(title, first.type_curve, head, first.unit_flow, first.jets))
+        units.append(_ExampleUnit(title, first.type_curve, head, first.unit_flow, first.jets))
     notes = []
     if study.scheme.efficiency:
-        units.insert(0, _Unit("As given", chosen.curve, head, chosen.unit_flow))
+        units.insert(0, _ExampleUnit("As given", chosen.curve, head, chosen.unit_flow))
         notes.append("The energy rests on the efficiency given. The curves are for comparison.")
     return replace(_plot(units, notes, system), subject=study.scheme.name)
 
 
-def _plot(units: Sequence[_Unit], notes: Sequence[str], system: System) -> Plot:
+def _plot(units: Sequence[_ExampleUnit], notes: Sequence[str], system: System) -> Plot:
     known = catalogue()
     curves = [_line(unit, rank) for rank, unit in enumerate(units)]
     source = known.source("retscreen").short
@@ -138,7 +137,7 @@ def _plot(units: Sequence[_Unit], notes: Sequence[str], system: System) -> Plot:
     )
 
 
-def _line(unit: _Unit, rank: int) -> Curve:
+def _line(unit: _ExampleUnit, rank: int) -> Curve:
     """From the last load at which it gives nothing."""
     start = max((unit.curve.least_load() or 0) - 0.001, 0)
     loads = np.linspace(start, 1, _STEPS)
@@ -146,7 +145,7 @@ def _line(unit: _Unit, rank: int) -> Curve:
     return Curve(points, series_pen(rank, True), unit.name, label_at=_SHOULDER)
 
 
-def _cells(unit: _Unit, system: System) -> tuple[str, ...]:
+def _cells(unit: _ExampleUnit, system: System) -> tuple[str, ...]:
     curve, jets = unit.curve, unit.jets
     head, flow = (catalogue().quantity(name) for name in ("head", "flow"))
     cells = (

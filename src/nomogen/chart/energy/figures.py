@@ -1,39 +1,22 @@
-"""A study's charts as figures. They come from no file: the body holds the study itself."""
+"""The charts of a study, as figures."""
 
-from pathlib import Path
-
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Study
-from nomogen.intake.files import FigureFile
-from nomogen.relations.catalogue import catalogue
 
-_CHARTS = {
-    "flow-duration": ("duration", "Flow-duration curve"),
-    "energy": ("energy", "Yearly energy against design flow"),
-    "efficiency": ("part-load", "Efficiency against load"),
-}
+# Id, form and title.
+_CHARTS = (
+    ("flow-duration", "duration", "Flow-duration curve"),
+    ("energy", "energy", "Yearly energy against design flow"),
+    ("efficiency", "part-load", "Efficiency against load"),
+)
 
 
-def study_figures(study: Study) -> list[FigureFile]:
-    """Where no type suits, there is only the river to draw."""
-    figures = [
-        FigureFile(
-            id=name,
-            kind="chart",
-            title=title,
-            chapter="flow",
-            order=order,
-            extent="half",
-            original="",
-            body={"form": form, "study": study},
-            catalogue=catalogue(),
-            own_relations=(),
-            path=Path(name),
+def study_figures(study: Study) -> list[FigureSpec]:
+    """The study's three charts, or only the duration curve if no type of turbine suits."""
+    charts = _CHARTS if study.chosen else _CHARTS[:1]
+    return [
+        FigureSpec(
+            id=name, kind="chart", title=title, body={"form": form}, study=study, extent="half"
         )
-        for order, (name, (form, title)) in enumerate(_CHARTS.items())
+        for name, form, title in charts
     ]
-    return figures if study.chosen else figures[:1]
-
-
-def study_in(figure: FigureFile) -> Study | None:
-    study = figure.body.get("study")
-    return study if isinstance(study, Study) else None

@@ -7,19 +7,19 @@ import numpy as np
 
 from nomogen.chart import phrases
 from nomogen.chart.deduction import deduced
-from nomogen.chart.experience.equation_table import Row, about_corrections, facts
+from nomogen.chart.experience.equation_table import EquationRow, about_corrections, facts
 from nomogen.chart.experience.file_keys import BoundaryEntry, held_cases, numbers, rising
 from nomogen.chart.experience.traces import series_pen
 from nomogen.chart.plot import Axis, Curve, LegendEntry, Plot, Region, Swatch
 from nomogen.chart.site import marked_site, site_values
-from nomogen.chart.variable import Variable, chosen_units
+from nomogen.chart.variable import AxisVariable, chosen_units
 from nomogen.drawing.account import Account
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.notation import symbol, with_symbols
 from nomogen.drawing.type.phrases import glued
 from nomogen.drawing.type.text import Text, joined, plain, rich
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.parsing import parse
 from nomogen.relations.relation import Relation
@@ -30,14 +30,16 @@ _COLUMNS, _ROWS = 49, 241
 _HATCH = 45.0
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
+def plot(figure: FigureSpec, options: Options) -> Plot:
     body, catalogue = validated(dict(figure.body), BoundaryEntry), figure.catalogue
     units = chosen_units(body.units, catalogue)
-    x, y = (replace(Variable.of(catalogue.quantity(q)), si_units=units) for q in (body.x, body.y))
+    x, y = (
+        replace(AxisVariable.of(catalogue.quantity(q)), si_units=units) for q in (body.x, body.y)
+    )
     x_axis = x.axis(*rising(body.x_range, "x_range"), options.units)
     y_axis = y.axis(*rising(body.y_range, "y_range"), options.units)
     relations = [catalogue.relation(name) for name in body.through]
-    measure, level = Variable.product(parse(body.where), catalogue), numbers(body.equals)[0]
+    measure, level = AxisVariable.product(parse(body.where), catalogue), numbers(body.equals)[0]
     cases = held_cases(body.hold)
     lines = [_level_line(body, case, relations, measure, level) for case in cases]
     fixed = {q: value for q, value in cases[0].items() if all(case[q] == value for case in cases)}
@@ -72,7 +74,7 @@ def _level_line(
     body: BoundaryEntry,
     held: Mapping[str, float],
     relations: Sequence[Relation],
-    measure: Variable,
+    measure: AxisVariable,
     level: float,
 ) -> Array:
     """For each x, the lowest y at which `measure` passes through `level`."""
@@ -112,10 +114,10 @@ def _regions(lines: Sequence[Array], x: Axis, y: Axis, body: BoundaryEntry) -> t
 
 
 def _with_notes(
-    plot: Plot, figure: FigureFile, body: BoundaryEntry, relations: Sequence[Relation], held: Text
+    plot: Plot, figure: FigureSpec, body: BoundaryEntry, relations: Sequence[Relation], held: Text
 ) -> Plot:
     published = [r for r in relations if r.nature != "definition"] or relations
-    rows = [Row(relation, Swatch(), relation.output.name) for relation in published]
+    rows = [EquationRow(relation, Swatch(), relation.output.name) for relation in published]
     table, provenance, footnotes = facts(rows, figure.catalogue, figure.original, measured=False)
     remarks = [
         rich(

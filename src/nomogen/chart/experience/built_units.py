@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from nomogen.chart.experience.file_keys import CurvesEntry
 from nomogen.chart.experience.traces import MOST_MARKERS, Trace, series_marker, shows_points
 from nomogen.chart.plot import Axis, LegendEntry, Marker, Points, Swatch
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.options import Options
 from nomogen.drawing.style import BLACK
 from nomogen.drawing.tones import tint
@@ -29,7 +29,7 @@ _TAME = 0.2  # how far a flagged unit may lie beyond the rest, as a share of the
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class MarkerSeries:
     """Units that share a marker. `trace` is the curve that they alone stand behind, if any."""
 
     name: str
@@ -40,7 +40,7 @@ class Series:
     trace: Trace | None = None
     backdrop: bool = False
 
-    def only(self, keep: NDArray[np.bool_]) -> "Series":
+    def only(self, keep: NDArray[np.bool_]) -> "MarkerSeries":
         rows = tuple(row for row, kept in zip(self.rows, keep, strict=True) if kept)
         return replace(self, rows=rows, points=self.points[keep], sound=self.sound[keep])
 
@@ -48,7 +48,7 @@ class Series:
         within = (self.points >= (x.low, y.low)) & (self.points <= (x.high, y.high))
         return np.asarray(within.all(axis=1))
 
-    def paled(self, count: int) -> "Series":
+    def paled(self, count: int) -> "MarkerSeries":
         """As one of a crowd of so many units."""
         size = max(self.marker.size * 0.8 * (CROWD / count) ** 0.2, 0.6)
         marker = Marker(self.marker.shape, tint(self.marker.colour, _CROWD_DARKNESS), size)
@@ -76,11 +76,11 @@ class Series:
 
 
 def published_series(
-    traces: Sequence[Trace], y: Variable, body: CurvesEntry, catalogue: Catalogue
-) -> list[Series]:
+    traces: Sequence[Trace], y: AxisVariable, body: CurvesEntry, catalogue: Catalogue
+) -> list[MarkerSeries]:
     """A unit that stands behind two curves is plotted once, with the later."""
     seen: set[int] = set()
-    found: list[Series] = []
+    found: list[MarkerSeries] = []
     for trace in reversed(traces):
         if trace.units is not None and shows_points(trace, body):
             whole = _series("", trace.units, trace.x, y)
@@ -100,20 +100,20 @@ def published_series(
 
 
 def own_series(
-    types: Iterable[str], x: Variable, y: Variable, catalogue: Catalogue, options: Options
-) -> list[Series]:
+    types: Iterable[str], x: AxisVariable, y: AxisVariable, catalogue: Catalogue, options: Options
+) -> list[MarkerSeries]:
     tables = (options.own_units[name] for name in types if name in options.own_units)
     samples = (sample(catalogue, table, (*x.ids, *y.ids)) for table in tables)
     parts = [part for units in samples if (part := _series(options.own_label, units, x, y)).rows]
     return [_merged(parts)] if parts else []
 
 
-def as_seen(series: Sequence[Series]) -> list[Series]:
+def as_seen(series: Sequence[MarkerSeries]) -> list[MarkerSeries]:
     count = sum(len(each.rows) for each in series)
     return [each.paled(count) if count > CROWD else each for each in series]
 
 
-def points_to_hold(series: Sequence[Series], lines: Array) -> Array:
+def points_to_hold(series: Sequence[MarkerSeries], lines: Array) -> Array:
     """All that the axes must reach: the lines, the sound units and the flagged ones near them."""
     core = np.concatenate([lines, *(s.points[s.sound] for s in series)])
     flagged = np.concatenate([np.empty((0, 2)), *(s.points[~s.sound] for s in series)])
@@ -123,7 +123,7 @@ def points_to_hold(series: Sequence[Series], lines: Array) -> Array:
     return np.concatenate([core, flagged[tame]])
 
 
-def flagged_entry(series: Sequence[Series], brief: bool) -> list[LegendEntry]:
+def flagged_entry(series: Sequence[MarkerSeries], brief: bool) -> list[LegendEntry]:
     count = sum(int((~s.sound).sum()) for s in series)
     if not count:
         return []
@@ -132,22 +132,24 @@ def flagged_entry(series: Sequence[Series], brief: bool) -> list[LegendEntry]:
     return [LegendEntry(Swatch(marker=marker), f"{text} ({count:,})")]
 
 
-def _series(name: str, units: Sample, x: Variable, y: Variable) -> Series:
+def _series(name: str, units: Sample, x: AxisVariable, y: AxisVariable) -> MarkerSeries:
     with np.errstate(all="ignore"):
         points = np.column_stack([x.evaluate(units.values), y.evaluate(units.values)])
     drawable = (np.isfinite(points) & (points > 0)).all(axis=1)
-    return Series(name, OWN_MARKER, units.rows, points, units.sound).only(np.asarray(drawable))
+    return MarkerSeries(name, OWN_MARKER, units.rows, points, units.sound).only(
+        np.asarray(drawable)
+    )
 
 
-def _merged(parts: Sequence[Series]) -> Series:
+def _merged(parts: Sequence[MarkerSeries]) -> MarkerSeries:
     rows = tuple(row for part in parts for row in part.rows)
     points, sound = np.concatenate([p.points for p in parts]), [p.sound for p in parts]
-    return Series(parts[0].name, parts[0].marker, rows, points, np.concatenate(sound))
+    return MarkerSeries(parts[0].name, parts[0].marker, rows, points, np.concatenate(sound))
 
 
 def _regrouped(
-    parts: Sequence[Series], every: Sequence[BuiltUnit], body: CurvesEntry
-) -> list[Series]:
+    parts: Sequence[MarkerSeries], every: Sequence[BuiltUnit], body: CurvesEntry
+) -> list[MarkerSeries]:
     """Groups rank by their size among `every` row, so each keeps its marker from chart to chart."""
     whole = _merged(parts)
     names = [_group(row, body) for row in whole.rows]

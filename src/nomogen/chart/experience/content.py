@@ -10,17 +10,17 @@ import numpy as np
 from nomogen.chart import phrases
 from nomogen.chart.experience import built_units
 from nomogen.chart.experience.bands import DrawnBand, band_about
-from nomogen.chart.experience.built_units import Series
+from nomogen.chart.experience.built_units import MarkerSeries
 from nomogen.chart.experience.defaults import curves_and_axes
 from nomogen.chart.experience.file_keys import CurvesEntry, rising
 from nomogen.chart.experience.omissions import refusal
 from nomogen.chart.experience.traces import Trace, traces_of, usual_span
 from nomogen.chart.plot import Axis
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.text import Rich, Text, joined
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.schema import validated
 from nomogen.relations.units import Array
@@ -31,16 +31,16 @@ _PADDINGS_FOR_NAMES = (0.11, 0.04)
 
 
 @dataclass(frozen=True, eq=False)
-class Content:
-    figure: FigureFile
+class ChartContent:
+    figure: FigureSpec
     body: CurvesEntry
     options: Options
-    x: Variable
-    y: Variable
+    x: AxisVariable
+    y: AxisVariable
     asked: Sequence[Trace]
 
     @classmethod
-    def of(cls, figure: FigureFile, options: Options) -> Self:
+    def of(cls, figure: FigureSpec, options: Options) -> Self:
         body = validated(dict(figure.body), CurvesEntry)
         curves, x, y = curves_and_axes(figure, body)
         traces = _spanned(traces_of(curves, x, figure.catalogue), body, figure.catalogue)
@@ -60,15 +60,15 @@ class Content:
         return self.traces[-1]
 
     @cached_property
-    def published(self) -> list[Series]:
+    def published(self) -> list[MarkerSeries]:
         series = built_units.published_series(self.traces, self.y, self.body, self.figure.catalogue)
         return built_units.as_seen(series)
 
     @cached_property
-    def own(self) -> list[Series]:
+    def own(self) -> list[MarkerSeries]:
         return self.own_for(self.traces)
 
-    def own_for(self, traces: Sequence[Trace]) -> list[Series]:
+    def own_for(self, traces: Sequence[Trace]) -> list[MarkerSeries]:
         """A firm's units of the types that these curves are for."""
         types = dict.fromkeys(name for trace in traces for name in trace.relation.types)
         series = built_units.own_series(types, self.x, self.y, self.figure.catalogue, self.options)
@@ -117,7 +117,7 @@ class Content:
         usual = self.body.band and trace is self.principal
         return usual if trace.entry.band is None else trace.entry.band
 
-    def _axis(self, variable: Variable, values: Array, padding: float, key: str) -> Axis:
+    def _axis(self, variable: AxisVariable, values: Array, padding: float, key: str) -> Axis:
         if stated := getattr(self.body, key):
             return variable.axis(*rising(stated, key), self.options.units)
         return variable.axis_around(

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from nomogen.chart import phrases
-from nomogen.chart.experience.built_units import Series, flagged_entry
-from nomogen.chart.experience.content import Content
+from nomogen.chart.experience.built_units import MarkerSeries, flagged_entry
+from nomogen.chart.experience.content import ChartContent
 from nomogen.chart.experience.footnotes import facts_and_note
 from nomogen.chart.experience.no_value import no_value_marks
 from nomogen.chart.experience.panels import panels_of
 from nomogen.chart.experience.traces import Trace
-from nomogen.chart.plot import Axis, Curve, LegendEntry, Plot, Site, Swatch
+from nomogen.chart.plot import Axis, Curve, LegendEntry, Plot, SiteMark, Swatch
 from nomogen.chart.site import marked_site, site_values
 from nomogen.drawing.options import Options
 from nomogen.drawing.style import SHORT_DASHED, Pen
@@ -20,15 +20,15 @@ from nomogen.drawing.type.notation import equation
 from nomogen.drawing.type.phrases import glued
 from nomogen.drawing.type.text import Text, joined, plain, rich
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.relation import Relation
 
 _MOST_SERIES_LISTED = 3  # with more curves than this, the table is the key to their markers
 _LONGEST_LABEL = 36  # characters of an equation that runs along its line
 
 
-def plot(figure: FigureFile, options: Options) -> Plot:
-    content = Content.of(figure, options)
+def plot(figure: FigureSpec, options: Options) -> Plot:
+    content = ChartContent.of(figure, options)
     traces = content.traces
     result, shown = _frame(content, traces, content.own, *content.axes)
     facts, note, account = facts_and_note(content)
@@ -49,13 +49,13 @@ def plot(figure: FigureFile, options: Options) -> Plot:
 
 
 def _frame(
-    content: Content,
+    content: ChartContent,
     traces: Sequence[Trace],
-    own: Sequence[Series],
+    own: Sequence[MarkerSeries],
     x: Axis,
     y: Axis,
     terse: bool = False,
-) -> tuple[Plot, list[Series]]:
+) -> tuple[Plot, list[MarkerSeries]]:
     """These curves with their bands and units; and the units that lie on the paper."""
     behind = [series for series in content.published if series.trace in (None, *traces)]
     published, own = (
@@ -82,7 +82,7 @@ def _curves(trace: Trace, label: Text) -> Iterator[Curve]:
         yield Curve(piece, trace.pen, label if piece is widest else "")
 
 
-def _panels(whole: Plot, content: Content, shown: Sequence[Series]) -> tuple[Plot, ...]:
+def _panels(whole: Plot, content: ChartContent, shown: Sequence[MarkerSeries]) -> tuple[Plot, ...]:
     """None if they would lose a unit or the site, which one frame then shows."""
     panels, seen = [], set[int]()
     # A site that is read off the principal curve means nothing away from it.
@@ -104,7 +104,7 @@ def _panels(whole: Plot, content: Content, shown: Sequence[Series]) -> tuple[Plo
     return () if lost or (whole.site and not any(p.site for p in panels)) else tuple(panels)
 
 
-def _label(trace: Trace, content: Content, terse: bool) -> Text:
+def _label(trace: Trace, content: ChartContent, terse: bool) -> Text:
     """If `terse`, a family of faint curves leaves its name to the key."""
     relation = trace.relation
     if terse and trace.entry.faint and (held := content.held_name(trace)):
@@ -120,7 +120,7 @@ def _label(trace: Trace, content: Content, terse: bool) -> Text:
     return _cited(relation)
 
 
-def _legend(shown: Sequence[Series], content: Content) -> Iterator[LegendEntry]:
+def _legend(shown: Sequence[MarkerSeries], content: ChartContent) -> Iterator[LegendEntry]:
     if content.options.brief:
         yield from _brief_key(shown, content)
         yield from flagged_entry(shown, brief=True)
@@ -130,7 +130,7 @@ def _legend(shown: Sequence[Series], content: Content) -> Iterator[LegendEntry]:
         yield from (found.entry for found in content.bands.values() if found)
 
 
-def _key_to_units(shown: Sequence[Series], content: Content) -> Iterator[LegendEntry]:
+def _key_to_units(shown: Sequence[MarkerSeries], content: ChartContent) -> Iterator[LegendEntry]:
     keyed_by_table = sum(series.trace is not None for series in shown) > _MOST_SERIES_LISTED
     for series in shown:
         if series.trace is None or len(content.traces) == 1:
@@ -139,7 +139,7 @@ def _key_to_units(shown: Sequence[Series], content: Content) -> Iterator[LegendE
             yield _with_its_curve(series, series.trace)
 
 
-def _brief_key(shown: Sequence[Series], content: Content) -> Iterator[LegendEntry]:
+def _brief_key(shown: Sequence[MarkerSeries], content: ChartContent) -> Iterator[LegendEntry]:
     """With no table or notes, the legend keys every curve, and says which are not to be trusted."""
     several = len(content.leaders) > 1
     markers = {series.trace: series.marker for series in shown if several}
@@ -159,7 +159,7 @@ def _cited(relation: Relation) -> str:
     return ", ".join(filter(None, (phrases.short_name(relation), phrases.period_text(relation))))
 
 
-def _with_its_curve(series: Series, trace: Trace) -> LegendEntry:
+def _with_its_curve(series: MarkerSeries, trace: Trace) -> LegendEntry:
     """Among several curves, each is keyed together with the units behind it."""
     units = series.name[:1].lower() + series.name[1:]
     name = trace.name or f"{phrases.short_name(trace.relation)}, with {units}"
@@ -167,7 +167,7 @@ def _with_its_curve(series: Series, trace: Trace) -> LegendEntry:
     return replace(entry, swatch=replace(entry.swatch, pen=trace.pen))
 
 
-def _description(subject: str, content: Content) -> str:
+def _description(subject: str, content: ChartContent) -> str:
     relations = dict.fromkeys(trace.relation for trace in content.traces)
     cited = (plain(equation(r)) + (r.citation and f" ({r.citation})") for r in relations)
     x = content.x.name[:1].lower() + content.x.name[1:]
@@ -175,7 +175,7 @@ def _description(subject: str, content: Content) -> str:
     return f"{subject}. {what}" if subject else what
 
 
-def _with_site(plot: Plot, content: Content) -> Plot:
+def _with_site(plot: Plot, content: ChartContent) -> Plot:
     """Read off the principal curve, unless the site has a value of its own."""
     principal, options = content.principal, content.options
     remark: Text = ""
@@ -203,7 +203,7 @@ def _with_site(plot: Plot, content: Content) -> Plot:
     return replace(plot, curves=(*plot.curves, *beyond), legend=(*plot.legend, entry))
 
 
-def _extrapolation(site: Site, content: Content) -> list[Curve]:
+def _extrapolation(site: SiteMark, content: ChartContent) -> list[Curve]:
     principal = content.principal
     assert principal.span is not None
     low, high = principal.span

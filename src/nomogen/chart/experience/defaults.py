@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import msgspec
 
-from nomogen.chart.experience.file_keys import CurveEntry, CurvesEntry, Values, held_cases
+from nomogen.chart.experience.file_keys import CurveEntry, CurvesEntry, CurveValues, held_cases
 from nomogen.chart.experience.traces import entry_relation, is_function_of, usual_span
 from nomogen.chart.phrases import as_found
-from nomogen.chart.variable import Variable, chosen_units
+from nomogen.chart.variable import AxisVariable, chosen_units
 from nomogen.drawing.graduation.log_grid import graduate
 from nomogen.drawing.graduation.round_values import tidy
 from nomogen.errors import NomogenError
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations import formula as formulas
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.evidence import data_ranges, units_behind
@@ -27,7 +27,9 @@ _FAMILY = 6  # about so many curves, where a second input is held at several val
 Curves = list[tuple[CurveEntry, Relation]]
 
 
-def curves_and_axes(figure: FigureFile, body: CurvesEntry) -> tuple[Curves, Variable, Variable]:
+def curves_and_axes(
+    figure: FigureSpec, body: CurvesEntry
+) -> tuple[Curves, AxisVariable, AxisVariable]:
     catalogue = figure.catalogue
     curves = [(entry, entry_relation(entry, catalogue)) for entry in _entries(figure, body)]
     entry, principal = curves[-1]
@@ -38,19 +40,19 @@ def curves_and_axes(figure: FigureFile, body: CurvesEntry) -> tuple[Curves, Vari
         )
     if not principal.inputs:
         raise NomogenError(f"{principal.id} has no inputs, so there is nothing to plot it against.")
-    x, y = _stated_or_evident(body, entry, principal, catalogue), Variable.of(principal.output)
+    x, y = _stated_or_evident(body, entry, principal, catalogue), AxisVariable.of(principal.output)
     if body.form == "agreement" or (not x and not body.form and units_behind(catalogue, principal)):
         _check_agreement(curves, catalogue)
-        x = Variable.estimate(principal)
-        y = Variable.of(principal.output, f"{principal.output.name}, as {as_found(principal)}")
+        x = AxisVariable.estimate(principal)
+        y = AxisVariable.of(principal.output, f"{principal.output.name}, as {as_found(principal)}")
     else:
-        x = x or Variable.of(_likeliest_input(entry, principal), body.x_name)
+        x = x or AxisVariable.of(_likeliest_input(entry, principal), body.x_name)
         curves = [(_with_holds(e, r, x, catalogue), r) for e, r in curves]
     units = chosen_units(body.units, catalogue)
     return curves, replace(x, si_units=units), replace(y, si_units=units)
 
 
-def _entries(figure: FigureFile, body: CurvesEntry) -> list[CurveEntry]:
+def _entries(figure: FigureSpec, body: CurvesEntry) -> list[CurveEntry]:
     listed = (*body.curves, *filter(None, [body.relation])) or figure.own_relations
     if not listed:
         raise NomogenError(
@@ -76,22 +78,22 @@ def _check_agreement(curves: Curves, catalogue: Catalogue) -> None:
 
 def _stated_or_evident(
     body: CurvesEntry, entry: CurveEntry, relation: Relation, catalogue: Catalogue
-) -> Variable | None:
+) -> AxisVariable | None:
     """The one input, or the bracket, such as (P/H), through which all the inputs enter."""
     if body.x:
-        return Variable.product(parse(body.x), catalogue, body.x_name)
+        return AxisVariable.product(parse(body.x), catalogue, body.x_name)
     free = [quantity for quantity in relation.inputs if quantity.id not in entry.hold]
     if not free:
         raise NomogenError(f"at hold: every input of {relation.id} is held. Leave one free.")
     if len(free) == 1:
-        return Variable.of(free[0], body.x_name)
+        return AxisVariable.of(free[0], body.x_name)
     for part in (part for side in relation.sides for part in formulas.walk(side)):
         if not isinstance(part, Operation):
             continue
         terms = expand(part)
         bare = len(terms) == 1 and terms[0].coefficient == 1 and not isinstance(part.left, Constant)
         if bare and _is_simple(terms[0], {quantity.id for quantity in free}):
-            x = Variable.product(part, catalogue, body.x_name)
+            x = AxisVariable.product(part, catalogue, body.x_name)
             # With no units to show, the answer against a multiple of itself would tell nothing.
             idle = not relation.data and [t.powers for t in relation.terms] == [terms[0].powers]
             return (
@@ -111,13 +113,17 @@ def _is_simple(term: Term, names: set[str]) -> bool:
     return set(term.powers) == names and all((2 * p).is_integer() for p in term.powers.values())
 
 
-def _with_holds(entry: CurveEntry, relation: Relation, x: Variable, known: Catalogue) -> CurveEntry:
+def _with_holds(
+    entry: CurveEntry, relation: Relation, x: AxisVariable, known: Catalogue
+) -> CurveEntry:
     """The first spare input takes several round values, and any others one."""
     spare = [q.id for q in relation.inputs if q.id not in (*x.ids, *entry.hold)]
     ranges = data_ranges(known, relation) if spare else {}
-    hold: dict[str, Values] = dict(entry.hold)
+    hold: dict[str, CurveValues] = dict(entry.hold)
     for name in spare:
-        span = ranges.get(name) or usual_span(Variable.of(known.quantity(name)), relation, known)
+        span = ranges.get(name) or usual_span(
+            AxisVariable.of(known.quantity(name)), relation, known
+        )
         if span is None:
             raise NomogenError(
                 f"{relation.id} also depends on {name}, which has no limits. Give the "

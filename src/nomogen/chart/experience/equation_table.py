@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from nomogen.chart.experience.bands import deviation_text, factor_text, measured_scatter, share_text
 from nomogen.chart.phrases import EQUALS, period_text, short_name
-from nomogen.chart.plot import Column, Facts, Swatch
+from nomogen.chart.plot import Facts, LegendColumn, Swatch
 from nomogen.drawing.type.notation import NO_BREAK, R_SQUARED, equation, symbol
 from nomogen.drawing.type.phrases import glued, listed
 from nomogen.drawing.type.text import Rich, Text, joined, rich
@@ -14,22 +14,22 @@ from nomogen.relations.evidence import cases
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.relation import Relation
 
-_NAME = Column("")
-_EQUATION = Column("Equation")
-_SOURCE = Column("Source")
-_R2 = Column(R_SQUARED, "centre", rich(R_SQUARED, EQUALS))
-_COUNT = Column("Units fitted", "centre", before=f"units:{NO_BREAK}")
-_PERIOD = Column("Period", "centre")
-_DEVIATION = Column("Published ±1σ", "centre", f"published ±1σ:{NO_BREAK}")
-_FACTOR = Column("Measured ±1σ", "centre", f"measured ±1σ:{NO_BREAK}")
-_SHARE = Column("It holds", "right", "it holds ")
-_CASES = Column("Cases fitted", "centre", f"cases:{NO_BREAK}")
-_OWED: dict[Column, Text] = {_R2: R_SQUARED, _COUNT: "count", _PERIOD: "period"}
+_NAME = LegendColumn("")
+_EQUATION = LegendColumn("Equation")
+_SOURCE = LegendColumn("Source")
+_R2 = LegendColumn(R_SQUARED, "centre", rich(R_SQUARED, EQUALS))
+_COUNT = LegendColumn("Units fitted", "centre", before=f"units:{NO_BREAK}")
+_PERIOD = LegendColumn("Period", "centre")
+_DEVIATION = LegendColumn("Published ±1σ", "centre", f"published ±1σ:{NO_BREAK}")
+_FACTOR = LegendColumn("Measured ±1σ", "centre", f"measured ±1σ:{NO_BREAK}")
+_SHARE = LegendColumn("It holds", "right", "it holds ")
+_CASES = LegendColumn("Cases fitted", "centre", f"cases:{NO_BREAK}")
+_OWED: dict[LegendColumn, Text] = {_R2: R_SQUARED, _COUNT: "count", _PERIOD: "period"}
 _UNRANGED = "‡"
 
 
 @dataclass(frozen=True)
-class Row:
+class EquationRow:
     """An `unranged` curve is drawn across something other than the data behind it."""
 
     relation: Relation
@@ -39,7 +39,7 @@ class Row:
 
 
 def facts(
-    rows: Sequence[Row], catalogue: Catalogue, original: str, measured: bool
+    rows: Sequence[EquationRow], catalogue: Catalogue, original: str, measured: bool
 ) -> tuple[Facts, list[Text], list[Text]]:
     """The table; the sentences on its source, units and gaps; and its footnotes."""
     sources = {row.relation.source.short for row in rows}
@@ -70,7 +70,7 @@ def is_formula(relations: Iterable[Relation]) -> bool:
     )
 
 
-def about_corrections(rows: Sequence[Row]) -> Text:
+def about_corrections(rows: Sequence[EquationRow]) -> Text:
     names = (row.name or short_name(row.relation) for row in rows if row.relation.corrections)
     if not (distinct := list(dict.fromkeys(names))):
         return ""
@@ -78,7 +78,7 @@ def about_corrections(rows: Sequence[Row]) -> Text:
     return rich("Where the source is misprinted or unclear", which, ", our own reading is used.")
 
 
-def _published(row: Row, source_is_given: bool) -> dict[Column, Text]:
+def _published(row: EquationRow, source_is_given: bool) -> dict[LegendColumn, Text]:
     relation = row.relation
     marks = _UNRANGED * row.unranged
     cited = glued(relation.place if source_is_given else relation.citation)
@@ -99,7 +99,7 @@ def r2_text(r2: float | None) -> str:
     return trimmed(r2, 1) if r2 < 0.01 else f"{r2:.3f}" if r2 > 0.99 else f"{r2:.2f}"
 
 
-def _measured(relation: Relation, catalogue: Catalogue) -> dict[Column, Text]:
+def _measured(relation: Relation, catalogue: Catalogue) -> dict[LegendColumn, Text]:
     found = measured_scatter(catalogue, relation)
     if found is None or found.share is None or found.count is None:
         return {}
@@ -117,14 +117,14 @@ def _provenance(source: str, original: str) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _lacking(cells: Sequence[Mapping[Column, Text]]) -> Text:
+def _lacking(cells: Sequence[Mapping[LegendColumn, Text]]) -> Text:
     if any(len({bool(row[column]) for row in cells}) > 1 for column in _OWED):
         return "Where a statistic is missing, none is stated."
     never = [word for column, word in _OWED.items() if not cells[0][column]]
     return rich("No ", listed(never, "or"), " is stated.") if never else ""
 
 
-def _footnotes(rows: Sequence[Row]) -> Iterator[Text]:
+def _footnotes(rows: Sequence[EquationRow]) -> Iterator[Text]:
     yield about_corrections(rows)
     if any(row.unranged for row in rows):
         yield (
@@ -133,10 +133,10 @@ def _footnotes(rows: Sequence[Row]) -> Iterator[Text]:
         )
 
 
-def _units(rows: Sequence[Row]) -> Text:
+def _units(rows: Sequence[EquationRow]) -> Text:
     """Those that the equations take. Where a quantity has two, the rarer names its users."""
     distinct = list({row.relation: row for row in rows}.values())
-    users: dict[tuple[str, int], dict[str, list[Row]]] = {}
+    users: dict[tuple[str, int], dict[str, list[EquationRow]]] = {}
     for row in distinct:
         met: list[str] = []  # two quantities of one equation may share a symbol
         for quantity in (row.relation.output, *row.relation.inputs):
@@ -158,7 +158,7 @@ def in_unit(unit: str) -> str:
     return unit if unit == "dimensionless" else f"in {unit}".replace(" ", NO_BREAK)
 
 
-def _owners(using: Sequence[Row], rows: Sequence[Row]) -> Rich:
+def _owners(using: Sequence[EquationRow], rows: Sequence[EquationRow]) -> Rich:
     """By source, or by name where the source's other equations differ."""
     names = (
         row.relation.source.short

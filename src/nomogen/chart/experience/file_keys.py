@@ -11,14 +11,14 @@ from nomogen.relations.relation import Selection
 from nomogen.relations.schema import Entry, Finite, Positive, SelectionEntry
 
 # A number, a list of numbers, or the id of a rule that gives them.
-Values = Finite | tuple[Finite, ...] | str
+CurveValues = Finite | tuple[Finite, ...] | str
 Range = tuple[Positive, Positive]
 
 
 class CurveEntry(Entry, frozen=True, kw_only=True):
     relation: str
     name: str = ""
-    hold: dict[str, Values] = field(default_factory=dict)
+    hold: dict[str, CurveValues] = field(default_factory=dict)
     data: SelectionEntry | None = None
     across: SelectionEntry | Range | str | None = None
     points: bool | None = None
@@ -66,18 +66,18 @@ class BoundaryEntry(ChartEntry, frozen=True, kw_only=True):
     through: tuple[str, ...]
     where: str
     equals: Positive | str
-    hold: dict[str, Values] = field(default_factory=dict)
+    hold: dict[str, CurveValues] = field(default_factory=dict)
     above: str = ""
     below: str = ""
 
 
-def numbers(values: Values) -> tuple[float, ...]:
+def numbers(values: CurveValues) -> tuple[float, ...]:
     if isinstance(values, str):
         return rule(values).values
     return values if isinstance(values, tuple) else (values,)
 
 
-def held_cases(hold: Mapping[str, Values]) -> list[dict[str, float]]:
+def held_cases(hold: Mapping[str, CurveValues]) -> list[dict[str, float]]:
     """One case for each value of the one quantity that has several.
 
     >>> held_cases({"head": 5.0, "flow": (1.0, 2.0)})

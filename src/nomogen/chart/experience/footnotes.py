@@ -6,8 +6,13 @@ from itertools import compress
 import numpy as np
 
 from nomogen.chart import phrases
-from nomogen.chart.experience.content import Content
-from nomogen.chart.experience.equation_table import Row, about_corrections, facts, is_formula
+from nomogen.chart.experience.content import ChartContent
+from nomogen.chart.experience.equation_table import (
+    EquationRow,
+    about_corrections,
+    facts,
+    is_formula,
+)
 from nomogen.chart.experience.omissions import left_out
 from nomogen.chart.experience.traces import Trace
 from nomogen.chart.plot import Facts, Swatch
@@ -18,11 +23,11 @@ from nomogen.drawing.type.text import Rich, Text, joined, rich
 from nomogen.relations.evidence import cases
 
 
-def facts_and_note(content: Content) -> tuple[Facts, Rich, Account]:
+def facts_and_note(content: ChartContent) -> tuple[Facts, Rich, Account]:
     several = len(content.traces) > 1
     markers = {series.trace: series.marker for series in content.published if several}
     rows = [
-        Row(t.relation, Swatch(t.pen, markers.get(t)), t.name, unranged=not t.backed)
+        EquationRow(t.relation, Swatch(t.pen, markers.get(t)), t.name, unranged=not t.backed)
         for t in content.leaders
     ]
     figure = content.figure
@@ -42,7 +47,7 @@ def facts_and_note(content: Content) -> tuple[Facts, Rich, Account]:
     return table, note, account
 
 
-def _about_ranges(content: Content) -> Text:
+def _about_ranges(content: ChartContent) -> Text:
     """In place of the table's footnote."""
     names = [_title(trace) for trace in content.leaders if not trace.backed]
     if not names:
@@ -51,7 +56,7 @@ def _about_ranges(content: Content) -> Text:
     return f"The range of the data is not stated{which}: the ends of a line are not limits of use."
 
 
-def _about_curves(content: Content) -> Iterator[Text]:
+def _about_curves(content: ChartContent) -> Iterator[Text]:
     for trace in content.leaders:
         family = content.family(trace)
         whose = "" if len(content.leaders) == 1 else f"{_title(trace)}: "
@@ -71,7 +76,7 @@ def _title(trace: Trace) -> str:
     return trace.name or phrases.short_name(trace.relation)
 
 
-def _about_bands(content: Content) -> Text:
+def _about_bands(content: ChartContent) -> Text:
     if content.options.band == "none":
         return ""
     if banded := [content.name(trace) for trace, found in content.bands.items() if found]:
@@ -100,7 +105,7 @@ def _unestimated(trace: Trace) -> list[str]:
     return [row.name for row in compress(trace.units.rows, lacking)]
 
 
-def _about_lost_units(content: Content) -> Iterator[Text]:
+def _about_lost_units(content: ChartContent) -> Iterator[Text]:
     if names := _unestimated(content.principal):
         unplotted = ", so not plotted" if content.x.is_estimate else ""
         yield rich(f"With no positive estimate{unplotted}: ", phrases.some_names(names), ".")

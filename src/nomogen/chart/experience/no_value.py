@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nomogen.chart.experience.content import Content
+from nomogen.chart.experience.content import ChartContent
 from nomogen.chart.experience.traces import Trace
 from nomogen.chart.plot import Axis, Curve, Region
 from nomogen.drawing.style import BAND_FILL, BLACK, DASH_DOT, Pen
@@ -14,7 +14,7 @@ _EDGE = Pen(0.7, BLACK, DASH_DOT)
 
 
 def no_value_marks(
-    content: Content, traces: Sequence[Trace], x: Axis, y: Axis
+    content: ChartContent, traces: Sequence[Trace], x: Axis, y: Axis
 ) -> tuple[tuple[Region, ...], tuple[Curve, ...]]:
     """A tint over each such stretch of a curve that asks for it, and a named line at its edge."""
     tints, edges = [], []

@@ -6,7 +6,7 @@ import numpy as np
 
 from nomogen.chart import phrases
 from nomogen.chart.experience.traces import Trace
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing.type.notation import NO_BREAK, symbol
 from nomogen.drawing.type.phrases import listed
 from nomogen.drawing.type.text import Text, plain, rich
@@ -18,7 +18,7 @@ _NO_VALUE, _NOT_POSITIVE = "has no value", "is zero or negative"
 
 
 def left_out(
-    family: Sequence[Trace], y: Variable, catalogue: Catalogue, system: System
+    family: Sequence[Trace], y: AxisVariable, catalogue: Catalogue, system: System
 ) -> Iterator[Text]:
     """Of the curves of one relation."""
     first, x = family[0], family[0].x
@@ -38,7 +38,7 @@ def left_out(
         yield rich("Where more than one ", y.symbol, " satisfies the equation, the least is drawn.")
 
 
-def refusal(family: Sequence[Trace], y: Variable, system: System) -> NomogenError:
+def refusal(family: Sequence[Trace], y: AxisVariable, system: System) -> NomogenError:
     relation = family[0].relation
     causes = _causes(family, y, system) or [_NO_VALUE]
     held = ", at the values held" if family[0].held else ""
@@ -55,7 +55,7 @@ def refusal(family: Sequence[Trace], y: Variable, system: System) -> NomogenErro
     return NomogenError(f"in {relation.id}, {found}. {remedy}".replace(NO_BREAK, " "))
 
 
-def _causes(family: Sequence[Trace], y: Variable, system: System) -> list[str]:
+def _causes(family: Sequence[Trace], y: AxisVariable, system: System) -> list[str]:
     cut = [trace for trace in family if not trace.line.whole]
     if not cut:
         return []

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from nomogen.chart.experience.content import Content
+from nomogen.chart.experience.content import ChartContent
 from nomogen.chart.experience.file_keys import rising
 from nomogen.chart.experience.traces import Trace
 from nomogen.chart.plot import Axis
@@ -24,7 +24,7 @@ class Panel:
         return self.x.low <= x <= self.x.high and self.y.low <= y <= self.y.high
 
 
-def panels_of(content: Content) -> Iterator[Panel]:
+def panels_of(content: ChartContent) -> Iterator[Panel]:
     """A curve that no panel lists is in them all."""
     known = [trace.relation.id for trace in content.traces]
     listed = [name for entry in content.body.panels for name in entry.curves]

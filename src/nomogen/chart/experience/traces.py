@@ -18,7 +18,7 @@ from nomogen.chart.experience.file_keys import (
 )
 from nomogen.chart.experience.sampling import Sampled, sampled
 from nomogen.chart.plot import Marker
-from nomogen.chart.variable import Variable
+from nomogen.chart.variable import AxisVariable
 from nomogen.drawing import style
 from nomogen.drawing.scene import Shape
 from nomogen.drawing.style import Pen
@@ -65,7 +65,7 @@ class Trace:
     entry: CurveEntry
     relation: Relation
     held: Mapping[str, float]
-    x: Variable
+    x: AxisVariable
     units: Sample | None
     span: tuple[float, float] | None
     backed: bool
@@ -149,7 +149,7 @@ def entry_relation(entry: CurveEntry, catalogue: Catalogue) -> Relation:
 
 
 def traces_of(
-    curves: Sequence[tuple[CurveEntry, Relation]], x: Variable, catalogue: Catalogue
+    curves: Sequence[tuple[CurveEntry, Relation]], x: AxisVariable, catalogue: Catalogue
 ) -> list[Trace]:
     """In the file's order. The last is the principal one, and an entry's curves share a pen."""
     faint = any(entry.faint for entry, _ in curves)
@@ -170,7 +170,7 @@ def shows_points(trace: Trace, body: CurvesEntry) -> bool:
     return wanted and trace.units is not None
 
 
-def is_function_of(relation: Relation, x: Variable, held: Mapping[str, float]) -> bool:
+def is_function_of(relation: Relation, x: AxisVariable, held: Mapping[str, float]) -> bool:
     """Whether the relation's free inputs are those of `x`, and enter it only through `x`."""
     if {quantity.id for quantity in relation.inputs} - set(held) != set(x.ids):
         return False
@@ -191,7 +191,11 @@ def positive_part(limits: tuple[float, float]) -> tuple[float, float] | None:
 
 
 def _trace(
-    entry: CurveEntry, relation: Relation, held: Mapping[str, float], x: Variable, known: Catalogue
+    entry: CurveEntry,
+    relation: Relation,
+    held: Mapping[str, float],
+    x: AxisVariable,
+    known: Catalogue,
 ) -> Trace:
     free = {quantity.id for quantity in relation.inputs} - set(x.ids)
     if not x.is_estimate:
@@ -213,7 +217,7 @@ def _trace(
 
 
 def _stated_span(
-    across: SelectionEntry | tuple[float, float] | str, x: Variable, catalogue: Catalogue
+    across: SelectionEntry | tuple[float, float] | str, x: AxisVariable, catalogue: Catalogue
 ) -> tuple[float, float] | None:
     if isinstance(across, SelectionEntry):
         table = catalogue.table(across.table).select(selection(across))
@@ -221,7 +225,7 @@ def _stated_span(
     return rising(numbers(across), "across")
 
 
-def usual_span(x: Variable, like: Relation, catalogue: Catalogue) -> tuple[float, float] | None:
+def usual_span(x: AxisVariable, like: Relation, catalogue: Catalogue) -> tuple[float, float] | None:
     """For a relation that gives no range: that of the units behind the likest one that does."""
 
     def unlikeness(other: Relation) -> tuple[bool, bool]:
@@ -235,12 +239,12 @@ def usual_span(x: Variable, like: Relation, catalogue: Catalogue) -> tuple[float
     return None
 
 
-def _span_of(units: Sample, x: Variable) -> tuple[float, float] | None:
+def _span_of(units: Sample, x: AxisVariable) -> tuple[float, float] | None:
     return _extremes(x.evaluate(units.sound_values()))
 
 
 def _span_of_limits(
-    limits: Mapping[str, tuple[float, float]], x: Variable
+    limits: Mapping[str, tuple[float, float]], x: AxisVariable
 ) -> tuple[float, float] | None:
     if not all(name in limits for name in x.ids):
         return None

@@ -6,12 +6,12 @@ from nomogen.chart.plot.ink import swatch_ink
 from nomogen.chart.plot.legend import (
     SWATCH_DROP,
     TEXT_INDENT,
-    Block,
+    LegendBlock,
     entry_block,
     stacked,
     text_block,
 )
-from nomogen.chart.plot.values import Column, Facts, LegendEntry
+from nomogen.chart.plot.values import Facts, LegendColumn, LegendEntry
 from nomogen.drawing.scene import Item, Label, Lines, paragraph
 from nomogen.drawing.style import HAIRLINE, SMALL, THIN
 from nomogen.drawing.type.text import Rich, Text, joined, rich, width
@@ -22,20 +22,20 @@ _LEAST_GUTTER, _WIDEST_GUTTER = 2.2, 24.0
 _TABLE_INDENT = TEXT_INDENT + 1.5
 
 
-def notes_block(facts: Facts, notes: Sequence[Text], measure: float) -> Block:
+def notes_block(facts: Facts, notes: Sequence[Text], measure: float) -> LegendBlock:
     paragraphs = [text_block(paragraph(note, 0, 0, measure, SMALL)) for note in notes]
     return stacked([_facts(facts, measure), stacked(paragraphs, 0.2)], 1.4)
 
 
-def sentence(columns: Sequence[Column], cells: Sequence[Text]) -> Rich:
+def sentence(columns: Sequence[LegendColumn], cells: Sequence[Text]) -> Rich:
     """A row of the table, run on."""
     pairs = zip(columns, cells, strict=True)
     return joined("; ", [rich(c.before, cell, c.after) for c, cell in pairs if cell])
 
 
-def _facts(facts: Facts, measure: float) -> Block:
+def _facts(facts: Facts, measure: float) -> LegendBlock:
     if not facts.rows:
-        return Block()
+        return LegendBlock()
     lines = [[column.head for column in facts.columns], *(cells for _, cells in facts.rows)]
     widths = [max(width(cell, SMALL) for cell in column) for column in zip(*lines, strict=True)]
     gutter = (measure - _TABLE_INDENT - sum(widths)) / max(len(widths) - 1, 1)
@@ -45,7 +45,7 @@ def _facts(facts: Facts, measure: float) -> Block:
     return stacked([entry_block(entry, measure) for entry in entries], 0.6)
 
 
-def _table(facts: Facts, widths: list[float], gutter: float, measure: float) -> Block:
+def _table(facts: Facts, widths: list[float], gutter: float, measure: float) -> LegendBlock:
     anchors, left = [], _TABLE_INDENT
     for column, room in zip(facts.columns, widths, strict=True):
         anchors.append(left + room * {"left": 0, "centre": 0.5, "right": 1}[column.across])
@@ -65,4 +65,4 @@ def _table(facts: Facts, widths: list[float], gutter: float, measure: float) -> 
     for swatch, cells in facts.rows:
         items += [*swatch_ink(swatch, 0.5, top - SWATCH_DROP), *row(cells, top)]
         top -= _ROW
-    return Block((*items, rule(top + 0.2, True)), measure, -top - 0.2)
+    return LegendBlock((*items, rule(top + 0.2, True)), measure, -top - 0.2)

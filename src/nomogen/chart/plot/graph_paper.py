@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nomogen.chart.plot.values import Axis, Scale, shares_of
+from nomogen.chart.plot.values import Axis, AxisScale, shares_of
 from nomogen.drawing.graduation.even_grid import graduate_evenly
-from nomogen.drawing.graduation.log_grid import Graduation, graduate, number_text, with_ends
+from nomogen.drawing.graduation.log_grid import GridLines, graduate, number_text, with_ends
 from nomogen.drawing.scene import Area, Box, Item, Label, Lines, line_pitch
 from nomogen.drawing.style import FRAME, MAJOR_GRID, MINOR_GRID, NORMAL, SMALL, THIN
 from nomogen.drawing.type.text import Rich, rich, width, wrap
@@ -29,7 +29,7 @@ class _Edge:
     """One scale on one side of the frame. The leading scale is below or at the left."""
 
     axis: Axis
-    scale: Scale
+    scale: AxisScale
     upright: bool
     leading: bool
 
@@ -37,7 +37,7 @@ class _Edge:
     def size(self) -> float:
         return NORMAL if self.leading else SMALL
 
-    def graduation(self, length: float) -> Graduation:
+    def graduation(self, length: float) -> GridLines:
         low, high = self.axis.low * self.scale.factor, self.axis.high * self.scale.factor
         return _graduation(low, high, round(length, 3), self.upright, self.size, self.axis.even)
 
@@ -170,7 +170,7 @@ def _depths(axis: Axis, upright: bool, length: float, bare: float) -> tuple[floa
 @lru_cache(maxsize=256)
 def _graduation(
     low: float, high: float, length: float, upright: bool, size: float, even: bool
-) -> Graduation:
+) -> GridLines:
     @cache
     def room(number: str) -> float:
         return 4.6 if upright else max(width(number, size) + 2.5, 6.0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nomogen.chart.plot.graph_paper import GraphPaper
-from nomogen.chart.plot.values import Band, Marker, Plot, Points, Region, Site, Swatch
+from nomogen.chart.plot.values import Band, Marker, Plot, Points, Region, SiteMark, Swatch
 from nomogen.drawing.geometry import clipped_line, clipped_polygon, hatching, inside
 from nomogen.drawing.scene import Area, Box, Item, Lines, Markers
 from nomogen.drawing.style import GREY, Pen
@@ -37,7 +37,7 @@ def data_ink(plot: Plot, paper: GraphPaper) -> list[Item]:
     return items + (site_ink(plot.site, paper) if plot.site else [])
 
 
-def site_ink(site: Site, paper: GraphPaper) -> list[Item]:
+def site_ink(site: SiteMark, paper: GraphPaper) -> list[Item]:
     x, y = paper.at((site.x, site.y))
     guides = np.array([[(x, y), (paper.frame.left, y)], [(x, y), (x, paper.frame.bottom)]])
     spot = np.array([(x, y)])

@@ -10,7 +10,7 @@ from nomogen.chart.plot.footer import notes_block
 from nomogen.chart.plot.graph_paper import GraphPaper
 from nomogen.chart.plot.ink import data_ink, grounds, on_paper
 from nomogen.chart.plot.labels import Labeller
-from nomogen.chart.plot.legend import Block, boxed_legend, clear_place, flowing_legend
+from nomogen.chart.plot.legend import LegendBlock, boxed_legend, clear_place, flowing_legend
 from nomogen.chart.plot.panels import arranged
 from nomogen.chart.plot.room import MARGIN, Room
 from nomogen.chart.plot.values import Axis, Plot
@@ -91,7 +91,7 @@ def _framed(plot: Plot, paper: GraphPaper, ink: list[Item], card: Box | None = N
 
 
 def _paper_with_room(
-    plot: Plot, box: Box, legend: Block
+    plot: Plot, box: Box, legend: LegendBlock
 ) -> tuple[GraphPaper, list[Item], Box | None] | None:
     for y in _stretched(plot.y):
         paper = GraphPaper.within(box, plot.x, y)

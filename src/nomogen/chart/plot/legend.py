@@ -22,7 +22,7 @@ _ENTRY_GAP = 0.3
 
 
 @dataclass(frozen=True)
-class Block:
+class LegendBlock:
     """Items that hang from the origin: they reach right to `width` and down to −`height`."""
 
     items: tuple[Item, ...] = ()
@@ -33,27 +33,27 @@ class Block:
         return [moved(item, left, top) for item in self.items]
 
 
-def stacked(blocks: Sequence[Block], gap: float = 0.0) -> Block:
+def stacked(blocks: Sequence[LegendBlock], gap: float = 0.0) -> LegendBlock:
     items: list[Item] = []
     depth = 0.0
     for block in (block for block in blocks if block.items):
         items += block.at(0, -depth)
         depth += block.height + gap
-    return Block(tuple(items), max((b.width for b in blocks), default=0), max(depth - gap, 0))
+    return LegendBlock(tuple(items), max((b.width for b in blocks), default=0), max(depth - gap, 0))
 
 
-def text_block(labels: Sequence[Label], *others: Item) -> Block:
+def text_block(labels: Sequence[Label], *others: Item) -> LegendBlock:
     """For lines made by `paragraph` with their top at zero."""
     reach = max((label.x + label.line.width for label in labels), default=0)
-    return Block((*others, *labels), reach, sum(line_pitch(label.size) for label in labels))
+    return LegendBlock((*others, *labels), reach, sum(line_pitch(label.size) for label in labels))
 
 
-def entry_block(entry: LegendEntry, measure: float) -> Block:
+def entry_block(entry: LegendEntry, measure: float) -> LegendBlock:
     lines = paragraph(entry.text, TEXT_INDENT, 0, measure - TEXT_INDENT, SMALL)
     return text_block(lines, *swatch_ink(entry.swatch, 0, -SWATCH_DROP))
 
 
-def boxed_legend(subject: str, entries: Sequence[LegendEntry], frame_width: float) -> Block:
+def boxed_legend(subject: str, entries: Sequence[LegendEntry], frame_width: float) -> LegendBlock:
     measure = min(_WIDEST, frame_width - 2 * (_INSET + _PADDING))
     rows = stacked([entry_block(entry, measure) for entry in entries], _ENTRY_GAP)
     body = stacked([_heading(subject, measure), rows], 0.6)
@@ -61,27 +61,27 @@ def boxed_legend(subject: str, entries: Sequence[LegendEntry], frame_width: floa
         return body
     width, height = body.width + 2 * _PADDING, body.height + 2 * _PADDING - (1 if entries else 1.5)
     card = Area(Box(0, -height, width, 0).corners(), WHITE, THIN)
-    return Block((card, *body.at(_PADDING, -_PADDING)), width, height)
+    return LegendBlock((card, *body.at(_PADDING, -_PADDING)), width, height)
 
 
-def flowing_legend(subject: str, entries: Sequence[LegendEntry], measure: float) -> Block:
-    rows: list[Block] = []
+def flowing_legend(subject: str, entries: Sequence[LegendEntry], measure: float) -> LegendBlock:
+    rows: list[LegendBlock] = []
     for block in (entry_block(entry, measure) for entry in entries):
         if rows and (left := rows[-1].width + 4) + block.width <= measure:
             row = rows.pop()
             items = (*row.items, *block.at(left, 0))
-            block = Block(items, left + block.width, max(row.height, block.height))
+            block = LegendBlock(items, left + block.width, max(row.height, block.height))
         rows.append(block)
     return stacked([_heading(subject, measure), *rows], _ENTRY_GAP)
 
 
-def clear_place(legend: Block, frame: Box, data: Obstacles) -> Box | None:
+def clear_place(legend: LegendBlock, frame: Box, data: Obstacles) -> Box | None:
     """A corner of the frame, or failing that a place along its edge, where no data lie."""
     boxes = _places(legend.width, legend.height, frame.grown(-_INSET))
     return next((box for box in boxes if not data.hits(box.grown(_CLEARANCE).corners())), None)
 
 
-def _heading(subject: str, measure: float) -> Block:
+def _heading(subject: str, measure: float) -> LegendBlock:
     return text_block(paragraph(bold(subject), 0, 0, measure, NORMAL))
 
 

@@ -25,7 +25,7 @@ from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.scene import Box
 from nomogen.drawing.style import BLACK, MAJOR_GRID, MINOR_GRID, SMALL, WHITE, Pen
 from nomogen.drawing.tones import lettering
-from nomogen.drawing.type.text import Span, Text, rich, wrap
+from nomogen.drawing.type.text import Text, TextSpan, rich, wrap
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.units import Array
 
@@ -232,7 +232,7 @@ def _mathtext(text: Text) -> str:
     return "".join(map(_span, rich(text)))
 
 
-def _span(span: Span) -> str:
+def _span(span: TextSpan) -> str:
     is_symbol = span.italic or span.level or span.rooted
     if not is_symbol or not re.fullmatch(r"[^\W_]+|[−\d./]+", span.text):
         return span.text.replace("$", r"\$")

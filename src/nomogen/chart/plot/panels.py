@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from nomogen.chart.plot.graph_paper import GraphPaper
-from nomogen.chart.plot.values import Axis, Plot, Scale
+from nomogen.chart.plot.values import Axis, AxisScale, Plot
 from nomogen.drawing.scene import Box, Label, line_pitch
 from nomogen.drawing.style import NORMAL, SMALL
 from nomogen.drawing.type.text import bold
@@ -61,7 +61,7 @@ def _untitled(axis: Axis, both_scales: bool) -> Axis:
     return replace(axis, scale=replace(axis.scale, title=""), second=second)
 
 
-def _titles(box: Box, field: Box, scales: tuple[Scale | None, ...]) -> list[Label]:
+def _titles(box: Box, field: Box, scales: tuple[AxisScale | None, ...]) -> list[Label]:
     """Below, left, above and right."""
     x, y = field.corners().mean(axis=0).tolist()
     left, bottom, right, top = box.grown(-_TITLE / 2)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from nomogen.chart.plot.legend import Block, stacked
+from nomogen.chart.plot.legend import LegendBlock, stacked
 from nomogen.drawing.least_height import NoRoom
 from nomogen.drawing.options import Options
 from nomogen.drawing.paper import Extent
@@ -18,15 +18,15 @@ class Room:
 
     extent: Extent
     options: Options
-    notes: Block
+    notes: LegendBlock
     wanted: float
     least: float
     gap: float = 1.6
 
-    def above(self, legend: Block | None = None) -> tuple[Box, list[Item]]:
+    def above(self, legend: LegendBlock | None = None) -> tuple[Box, list[Item]]:
         """The chart's box, and the ink beneath it."""
         width, height = self.options.size(self.extent)
-        legend = legend or Block()
+        legend = legend or LegendBlock()
         foot = stacked([legend, self.notes], 1.2)
         bottom = MARGIN + foot.height + (self.gap if foot.items else 0)
         if self.options.grows:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nomogen.drawing.account import Account
-from nomogen.drawing.options import Notes
+from nomogen.drawing.options import NotesChoice
 from nomogen.drawing.scene import Across, Shape
 from nomogen.drawing.style import BAND_FILL, BLACK, CURVE, HAIRLINE, Pen
 from nomogen.drawing.type.text import Text
@@ -18,7 +18,7 @@ from nomogen.relations.units import Array
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """One way to read an axis: it shows each value times `factor`."""
 
     title: Text
@@ -31,8 +31,8 @@ class Axis:
 
     low: float
     high: float
-    scale: Scale
-    second: Scale | None = None
+    scale: AxisScale
+    second: AxisScale | None = None
     even: bool = False
 
     def shares(self, values: Array) -> Array:
@@ -114,7 +114,7 @@ class Region:
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteMark:
     """The reader's own point, with a guide line to each axis."""
 
     x: float
@@ -151,7 +151,7 @@ class LegendEntry:
 
 
 @dataclass(frozen=True)
-class Column:
+class LegendColumn:
     """Where the table is too wide, its cells are run on, each between `before` and `after`."""
 
     head: Text
@@ -164,7 +164,7 @@ class Column:
 class Facts:
     """The table of equations and statistics under a chart: a swatch and its cells to each row."""
 
-    columns: tuple[Column, ...] = ()
+    columns: tuple[LegendColumn, ...] = ()
     rows: tuple[tuple[Swatch, tuple[Text, ...]], ...] = ()
 
 
@@ -182,7 +182,7 @@ class Plot:
     bands: tuple[Band, ...] = ()
     curves: tuple[Curve, ...] = ()
     points: tuple[Points, ...] = ()
-    site: Site | None = None
+    site: SiteMark | None = None
     subject: str = ""
     legend: tuple[LegendEntry, ...] = ()
     facts: Facts = Facts()
@@ -192,7 +192,7 @@ class Plot:
     account: Account = field(default_factory=Account)
     panels: tuple["Plot", ...] = ()
 
-    def with_notes(self, notes: Notes) -> Self:
+    def with_notes(self, notes: NotesChoice) -> Self:
         if notes == "full":
             return self
         credit = self.account.credit if notes == "source" else ""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from nomogen.hydro.sizing import Option, Remark, Sizing
-from nomogen.intake.csv_out import Cell, csv_chunks
+from nomogen.intake.csv_out import OutputCell, csv_chunks
 from nomogen.intake.sites import SiteRow
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.quantities import Quantity
@@ -41,15 +41,15 @@ _LATER_RESULTS = (
 )
 _LATER_WORDS = ("setting_datum", "drive", "rank", "notes")
 
-_Result = tuple[str, Quantity, str]
+_ResultColumn = tuple[str, Quantity, str]
 
 
 def table_csv(results: Iterable[tuple[SiteRow, Sizing | None]], system: System) -> Iterator[bytes]:
-    layout = _Layout(system)
+    layout = _CsvColumns(system)
     return csv_chunks(layout.header, (line for pair in results for line in layout.lines(*pair)))
 
 
-class _Layout:
+class _CsvColumns:
     def __init__(self, system: System) -> None:
         self.system = system
         self.site = [catalogue().quantity(name) for name in (*_SITE, "unit_count")]
@@ -69,8 +69,8 @@ class _Layout:
             *_LATER_WORDS,
         ]
 
-    def lines(self, row: SiteRow, sizing: Sizing | None) -> Iterator[list[Cell]]:
-        start: list[Cell] = [row.number, row.name]
+    def lines(self, row: SiteRow, sizing: Sizing | None) -> Iterator[list[OutputCell]]:
+        start: list[OutputCell] = [row.number, row.name]
         if sizing is None:
             yield self._sparse(start, error=row.problem)
             return
@@ -93,13 +93,13 @@ class _Layout:
                 self._text((*sizing.notes, *option.notes)),
             ]
 
-    def _sparse(self, start: list[Cell], **named: str) -> list[Cell]:
+    def _sparse(self, start: list[OutputCell], **named: str) -> list[OutputCell]:
         return [*start, *(named.get(head) for head in self.header[len(start) :])]
 
-    def _site(self, values: Mapping[str, float]) -> list[Cell]:
+    def _site(self, values: Mapping[str, float]) -> list[OutputCell]:
         return [self._cell(quantity, values[quantity.id]) for quantity in self.site]
 
-    def _cells(self, option: Option, results: Iterable[_Result]) -> list[Cell]:
+    def _cells(self, option: Option, results: Iterable[_ResultColumn]) -> list[OutputCell]:
         steps = option.results
         return [
             self._cell(quantity, getattr(steps[key], part)) if key in steps else None
@@ -114,7 +114,7 @@ class _Layout:
         unit = quantity.shown_in(self.system).name
         return name if unit == "1" else f"{name} ({unit})"
 
-    def _cell(self, quantity: Quantity, value: float | None) -> Cell:
+    def _cell(self, quantity: Quantity, value: float | None) -> OutputCell:
         if value is None:
             return None
         if (unit := quantity.shown_in(self.system)) is not quantity.unit:
@@ -123,6 +123,6 @@ class _Layout:
 
 
 @lru_cache(maxsize=1024)  # a site's values recur for each type, and speeds from site to site
-def _to_six_figures(value: float) -> Cell:
+def _to_six_figures(value: float) -> OutputCell:
     number = float(f"{value:.6g}")
     return int(number) if number.is_integer() else number

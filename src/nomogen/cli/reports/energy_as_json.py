@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from nomogen.hydro.energy import Arrangement, Series, Study
+from nomogen.hydro.energy import Arrangement, Study, TimeSeries
 from nomogen.hydro.energy.results import Year
 
 
@@ -15,7 +15,7 @@ def study_json(study: Study) -> str:
             "missing": study.missing,
             "mean_flow": study.mean_flow,
             "exceedance": {str(share): flow for share, flow in study.flows_exceeded.items()},
-            "step": study.record.step if isinstance(study.record, Series) else None,
+            "step": study.record.step if isinstance(study.record, TimeSeries) else None,
         },
         "head": scheme.head,
         "residual_flow": scheme.residual_flow,

@@ -9,7 +9,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
-from nomogen.drawing.export.painter import Page, paint
+from nomogen.drawing.export.painter import Canvas, paint
 from nomogen.drawing.scene import Label, Scene
 from nomogen.drawing.style import WHITE
 from nomogen.turns import turn
@@ -17,7 +17,7 @@ from nomogen.turns import turn
 
 def as_figure(scene: Scene) -> Figure:
     """Of the scene's true size."""
-    page = Page(scene)
+    page = Canvas(scene)
     figure = SceneFigure(figsize=page.inches, facecolor=WHITE)
     artist = SceneArtist(scene)
     artist.set_transform(page.to_unit_square() + figure.transFigure)

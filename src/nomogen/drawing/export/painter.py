@@ -47,7 +47,7 @@ class _Unshaped(Text):
 _UNSHAPED = _Unshaped(fontfeatures=("-kern", "-liga"), language="en")
 
 
-class Page:
+class Canvas:
     """A scene's true size, with `margin` mm around it."""
 
     def __init__(self, scene: Scene, margin: float = 0.0) -> None:

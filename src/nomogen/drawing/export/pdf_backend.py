@@ -16,7 +16,7 @@ from matplotlib.transforms import Transform
 
 from nomogen.deferral import deferred
 from nomogen.drawing.export.font_cut import Cut, cut_font
-from nomogen.drawing.export.painter import Page, paint, path_text
+from nomogen.drawing.export.painter import Canvas, paint, path_text
 from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.scene import Label, Scene
 from nomogen.drawing.style import Pen
@@ -42,7 +42,7 @@ _CATALOGUE_ENTRIES = {"Lang": "en-GB", "ViewerPreferences": {"PrintScaling": Nam
 
 
 def render(scene: Scene, margin: float) -> bytes:
-    page = Page(scene, margin)
+    page = Canvas(scene, margin)
     width, height = page.inches
     output = BytesIO()
     metadata = {"Title": scene.title, "Creator": "nomogen", "CreationDate": None}

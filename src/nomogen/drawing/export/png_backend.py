@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.image import imsave
 
-from nomogen.drawing.export.painter import Page, paint
+from nomogen.drawing.export.painter import Canvas, paint
 from nomogen.drawing.scene import Scene
 
 _ROUNDING_SLACK = 1e-8  # pixels
 
 
 def render(scene: Scene, dpi: float) -> bytes:
-    page = Page(scene)
+    page = Canvas(scene)
     width, height = (int(inches * dpi + _ROUNDING_SLACK) for inches in page.inches)
     renderer = RendererAgg(width, height, dpi)
     pixels = renderer.buffer_rgba()

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Transform
 
-from nomogen.drawing.export.painter import Page, letter_outline, paint, path_text
+from nomogen.drawing.export.painter import Canvas, letter_outline, paint, path_text
 from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.scene import Label, Scene
 from nomogen.drawing.style import BLACK, Pen
@@ -31,7 +31,7 @@ def render(scene: Scene, name: str, live_text: bool) -> bytes:
     output = StringIO()
     renderer = _Renderer(scene, output, live_text)
     preamble = output.tell()  # matplotlib's holds a style sheet that would leak into a web page
-    paint(scene, renderer, Page(scene).to_dots(_POINTS_PER_INCH))
+    paint(scene, renderer, Canvas(scene).to_dots(_POINTS_PER_INCH))
     body = renderer.definitions() + output.getvalue()[preamble:]
     scope = f"{name}-{hashlib.sha256(body.encode()).hexdigest()[:6]}-"
     width, height = _short(renderer.width), _short(renderer.height)

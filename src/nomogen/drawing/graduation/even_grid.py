@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
-from nomogen.drawing.graduation.log_grid import Graduation, number_text
+from nomogen.drawing.graduation.log_grid import GridLines, number_text
 from nomogen.drawing.graduation.round_values import is_multiple, tidy
 
 NEAREST_LINES = 2.2  # mm
@@ -13,7 +13,7 @@ _SLACK = 1e-9
 
 def graduate_evenly(
     low: float, high: float, length: float, room: Callable[[str], float]
-) -> Graduation:
+) -> GridLines:
     """The finest graduation of `length` mm in which each number has the `room` that it needs.
 
     >>> graduate_evenly(0, 100, 60, lambda number: 8).major
@@ -28,7 +28,7 @@ def graduate_evenly(
     fine = next(_steps(NEAREST_LINES / per_unit))
     step = next(each for each in _steps(fine) if is_multiple(each, fine) and fits(each))
     minor = (value for value in _multiples(fine, low, high) if not is_multiple(value, step))
-    return Graduation(_multiples(step, low, high), tuple(minor))
+    return GridLines(_multiples(step, low, high), tuple(minor))
 
 
 def round_top(high: float) -> float:

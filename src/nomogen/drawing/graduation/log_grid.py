@@ -64,14 +64,14 @@ _ENDS = (
 
 
 @dataclass(frozen=True)
-class Graduation:
+class GridLines:
     """`major` values are numbered; `minor` ones lie between and beyond them."""
 
     major: tuple[float, ...]
     minor: tuple[float, ...]
 
 
-def graduate(low: float, high: float, length: float, room: Callable[[str], float]) -> Graduation:
+def graduate(low: float, high: float, length: float, room: Callable[[str], float]) -> GridLines:
     """The finest graduation of `length` mm in which each number has the `room` that it needs.
 
     >>> graduate(1, 100, 60, lambda number: 8).major
@@ -97,12 +97,12 @@ def graduate(low: float, high: float, length: float, room: Callable[[str], float
         chosen = halves  # one number makes no scale
     spans = ((a, b) for a, b in pairwise(chosen) if b > low and a < high)
     minor = [value for a, b in spans for value in _between(a, b, decade)]
-    return Graduation(tuple(_within(chosen, low, high)), tuple(_within(minor, low, high)))
+    return GridLines(tuple(_within(chosen, low, high)), tuple(_within(minor, low, high)))
 
 
 def with_ends(
-    marks: Graduation, low: float, high: float, length: float, room: Callable[[str], float]
-) -> Graduation:
+    marks: GridLines, low: float, high: float, length: float, room: Callable[[str], float]
+) -> GridLines:
     """The ends are numbered too, where they are ruled and there is room.
 
     >>> with_ends(Graduation((1.0, 2.0), (0.6, 0.8)), 0.6, 2.1, 60, lambda number: 8)
@@ -119,7 +119,7 @@ def with_ends(
     ruled = (v for v in marks.minor if math.isclose(v, low) or math.isclose(v, high))
     ends = set(filter(is_wanted, ruled))
     minor = tuple(value for value in marks.minor if value not in ends)
-    return Graduation(tuple(sorted({*marks.major, *ends})), minor)
+    return GridLines(tuple(sorted({*marks.major, *ends})), minor)
 
 
 @cache

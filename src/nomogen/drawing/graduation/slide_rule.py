@@ -57,7 +57,7 @@ def graduate(
     return _Graduation(distance, low, high, pitch).ticks()
 
 
-def samples(low: float, high: float, count: int) -> Array:
+def spaced_values(low: float, high: float, count: int) -> Array:
     """Values across a range, in equal ratios where that is possible."""
     shares = np.arange(count) / (count - 1)  # NumPy's geomspace takes ten times as long
     values: Array = low * (high / low) ** shares if low > 0 else low + (high - low) * shares
@@ -71,10 +71,10 @@ class _Graduation:
     def __init__(
         self, distance: Callable[[Array], Array], low: float, high: float, pitch: float
     ) -> None:
-        values = samples(low, high, _SAMPLES)
+        values = spaced_values(low, high, _SAMPLES)
         if low == 0:  # a root of the value climbs steeply from there
             values = np.concatenate(
-                [[0], samples(1e-5 * high, high / 50, 200)[:-1], values[values >= high / 50]]
+                [[0], spaced_values(1e-5 * high, high / 50, 200)[:-1], values[values >= high / 50]]
             )
         self.values: list[float] = values.tolist()
         self.places: list[float] = distance(values).tolist()

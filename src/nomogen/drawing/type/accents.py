@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fontTools.misc.transform import Scale, Transform
 
 from nomogen.drawing.type.contours import bounds, shifted, transformed
-from nomogen.drawing.type.font_file import Shape
+from nomogen.drawing.type.font_file import GlyphOutline
 from nomogen.drawing.type.letter import Contours
 
 # Unicode's combining classes.
@@ -24,8 +24,12 @@ _SLANT = math.radians(15)
 
 
 def accented(
-    letter: str, base: Shape, bare: Shape, marks: Sequence[tuple[str, Shape]], italic: bool
-) -> Shape:
+    letter: str,
+    base: GlyphOutline,
+    bare: GlyphOutline,
+    marks: Sequence[tuple[str, GlyphOutline]],
+    italic: bool,
+) -> GlyphOutline:
     """`base` is the shape of `letter`, and `bare` the same with no accent. `marks` are upright."""
     slant = Transform().skew(_SLANT * italic)
     upright = transformed(bare.contours, slant.inverse())
@@ -56,7 +60,9 @@ def accented(
             contours = shifted(contours, base.advance, 0)
         added += contours
     whole = base.contours + transformed(added, slant)
-    return Shape(base.advance, _lowered(whole, head, top) if head < _CEILING < top else whole)
+    return GlyphOutline(
+        base.advance, _lowered(whole, head, top) if head < _CEILING < top else whole
+    )
 
 
 def _lowered(contours: Contours, head: float, top: float) -> Contours:

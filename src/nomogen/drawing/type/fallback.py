@@ -14,7 +14,7 @@ from fontTools.misc.transform import Scale
 from nomogen.drawing.type.accents import ABOVE, accented
 from nomogen.drawing.type.characters import is_wide, needs_shaping, visible
 from nomogen.drawing.type.contours import bounds, shifted, transformed
-from nomogen.drawing.type.font_file import FontFile, Shape
+from nomogen.drawing.type.font_file import FontFile, GlyphOutline
 from nomogen.drawing.type.fonts import (
     FILES,
     MISSING_MARK,
@@ -37,7 +37,7 @@ _CAPITAL_SCALE, _SMALL_SCALE = (0.87, 0.908), (0.8, 0.875)
 _DOTLESS = {"i": "ı", "j": "ȷ", "і": "ı"}
 _WORD_SPACE = 250
 
-_Found = tuple[Shape, FontFile]
+_Found = tuple[GlyphOutline, FontFile]
 
 
 @lru_cache(maxsize=4096)
@@ -54,7 +54,7 @@ def letter_for(cluster: str, face: Face, own: FontFile | None) -> Letter:
 def _drawn(cluster: str, face: Face, own: FontFile | None) -> _Found | None:
     if not cluster or cluster.isspace():
         advance = sum(UNITS_PER_EM if is_wide(space) else _WORD_SPACE for space in cluster)
-        return Shape(advance, ()), _shipped(FILES[face])
+        return GlyphOutline(advance, ()), _shipped(FILES[face])
     # Greek sets its accents side by side and before capitals, which only a designer can do well.
     builds_well = _script(cluster[0]) in ("LATIN", "CYRILLIC")
     if len(cluster) == 1 and not builds_well:
@@ -95,7 +95,7 @@ def _found(character: str, face: Face, own: FontFile | None) -> _Found | None:
             contours = transformed(shape.contours, Scale(across, upward))
             # The hook of a capital such as Ɓ would fill the narrow word space of STIX.
             clear = max(0, -bounds(contours)[0]) if across != 1 and character.isupper() else 0
-            return Shape(shape.advance * across + clear, shifted(contours, clear, 0)), font
+            return GlyphOutline(shape.advance * across + clear, shifted(contours, clear, 0)), font
     return None
 
 
@@ -127,7 +127,7 @@ def _box(cluster: str) -> _Found:
     box = font.shape(MISSING_MARK)
     assert box is not None
     advance = UNITS_PER_EM if is_wide(cluster[0]) else box.advance
-    return Shape(advance, shifted(box.contours, (advance - box.advance) / 2, 0)), font
+    return GlyphOutline(advance, shifted(box.contours, (advance - box.advance) / 2, 0)), font
 
 
 @cache

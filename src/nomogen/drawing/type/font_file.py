@@ -30,7 +30,7 @@ _REGULAR_WEIGHT = 400
 logging.getLogger("fontTools").addHandler(logging.NullHandler())
 
 
-class Shape(NamedTuple):
+class GlyphOutline(NamedTuple):
     """In thousandths of an em."""
 
     advance: float
@@ -60,7 +60,7 @@ class FontFile:
                 f"{path}: this font has no outlines for Unicode characters. Name another."
             )
 
-    def shape(self, character: str) -> Shape | None:
+    def shape(self, character: str) -> GlyphOutline | None:
         name = self._glyph_names.get(ord(character))
         if name is None:
             return None
@@ -78,7 +78,7 @@ class FontFile:
             contours = transformed(tuple(pen.calls), Scale(self._scale))
             if max(map(abs, (advance, *bounds(contours)))) > _LARGEST * UNITS_PER_EM:
                 raise OverflowError
-        return Shape(advance, contours) if contours else None
+        return GlyphOutline(advance, contours) if contours else None
 
     @cached_property
     def _glyphs(self) -> Any:

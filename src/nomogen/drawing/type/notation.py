@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from nomogen.drawing.type.text import Rich, Span, italic, joined, lowered, raised, rich, rooted
+from nomogen.drawing.type.text import Rich, TextSpan, italic, joined, lowered, raised, rich, rooted
 from nomogen.relations.formula import (
     ARCS,
     Call,
@@ -14,7 +14,7 @@ from nomogen.relations.formula import (
     Operation,
     Power,
     Root,
-    Variable,
+    Symbol,
     walk,
     with_parts,
 )
@@ -35,9 +35,9 @@ def symbol(quantity: Quantity | str) -> Rich:
     for subscript, letters, other in re.findall(r"_([^\W_]+)|([^\W\d_]+)|(.)", written):
         if subscript:
             is_letter = len(subscript) == 1 and subscript.isalpha()
-            spans.append(Span(subscript, italic=is_letter, level=-1))
+            spans.append(TextSpan(subscript, italic=is_letter, level=-1))
         else:
-            spans.append(Span(letters or other, italic=bool(letters)))
+            spans.append(TextSpan(letters or other, italic=bool(letters)))
     return tuple(spans)
 
 
@@ -82,7 +82,7 @@ def inline(formula: Formula, quantities: Mapping[str, Quantity]) -> Rich:
     match formula:
         case Constant():
             return constant(formula)
-        case Variable(name):
+        case Symbol(name):
             return symbol(quantities[name])
         case Negative(operand):
             return rich(MINUS, part(operand, 4))
@@ -159,7 +159,7 @@ def looseness(formula: Formula, quantities: Mapping[str, Quantity]) -> int:
     match formula:
         case Operation(operator):
             return {"*": 2, "/": 3}.get(operator, 4)
-        case Variable(name):
+        case Symbol(name):
             written = quantities[name].symbol
             return 4 if re.search("[+−-]", written) else 3 if "/" in written else 0
         case Constant(_, text):

@@ -28,7 +28,7 @@ _FACES: tuple[Face, ...] = ("regular", "italic", "bold", "bold-italic")
 
 
 @dataclass(frozen=True)
-class Span:
+class TextSpan:
     """`level` is 1 for a superscript and -1 for a subscript; `rooted` puts it under a radical.
 
     Within a superscript, a further one is 2 and a subscript is 0.5.
@@ -45,7 +45,7 @@ class Span:
         return _FACES[self.italic + 2 * self.bold]
 
 
-Rich = tuple[Span, ...]
+Rich = tuple[TextSpan, ...]
 Text = str | Rich
 
 
@@ -63,7 +63,7 @@ class Run(NamedTuple):
     letters: tuple[Letter, ...] = ()
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """In mm. `bottom` and `top` are the ink's; each bar is (left, right, y) over a radicand.
 
     `with_boxes` are the texts of the spans that could not be set in full.
@@ -80,7 +80,7 @@ class Line(NamedTuple):
 def rich(*parts: Text) -> Rich:
     """The parts run together."""
     return tuple(
-        span for part in parts for span in ((Span(part),) if isinstance(part, str) else part)
+        span for part in parts for span in ((TextSpan(part),) if isinstance(part, str) else part)
     )
 
 
@@ -117,7 +117,7 @@ def plain(text: Text) -> str:
     return "".join(parts)
 
 
-def _plain_index(is_raised: bool, spans: Iterator[Span]) -> str:
+def _plain_index(is_raised: bool, spans: Iterator[TextSpan]) -> str:
     if not is_raised:
         return "".join(span.text for span in spans)
     inner = [replace(span, level=span.level - 1) for span in spans]
@@ -129,7 +129,7 @@ def width(text: Text, size: float) -> float:
     return set_line(text, size).width
 
 
-def set_line(text: Text, size: float) -> Line:
+def set_line(text: Text, size: float) -> TextLine:
     line = _set_line(text, size, own_font())
     for words in line.with_boxes:
         note_boxes(words)
@@ -137,7 +137,7 @@ def set_line(text: Text, size: float) -> Line:
 
 
 @lru_cache(maxsize=16384)
-def _set_line(text: Text, size: float, own: "FontFile | None") -> Line:
+def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
     em = size * MM_PER_POINT
     runs: list[Run] = []
     bars, with_boxes = [], []
@@ -164,7 +164,7 @@ def _set_line(text: Text, size: float, own: "FontFile | None") -> Line:
         if under_root:
             x += _ITALIC_CLEARANCE * em
             bars.append((start - 0.03 * em, x, bar))
-    return Line(_merged(runs), tuple(bars), x, bottom, top, tuple(with_boxes))
+    return TextLine(_merged(runs), tuple(bars), x, bottom, top, tuple(with_boxes))
 
 
 def _rise(level: float) -> float:
@@ -205,7 +205,7 @@ def _wrap(spans: Rich, size: float, measure: float, _own: "FontFile | None") -> 
 
 
 def _words(spans: Rich) -> Iterator[Rich]:
-    word: list[Span] = []
+    word: list[TextSpan] = []
     for span in spans:
         for piece in re.split(r"([ \n\t]+)", span.text):
             if piece.strip(" \n\t"):
@@ -236,7 +236,7 @@ def _unbreakable(word: Rich) -> Iterator[Rich]:
     yield part
 
 
-def _letters(word: Rich) -> Iterator[Span]:
+def _letters(word: Rich) -> Iterator[TextSpan]:
     return (replace(span, text=cluster) for span in word for cluster in clusters(span.text))
 
 
@@ -253,7 +253,7 @@ def _cut(word: Rich, size: float, measure: float) -> Iterator[Rich]:
     yield piece
 
 
-def _pieces(spans: Iterator[Span], own: "FontFile | None") -> Iterator[tuple[Span, Piece]]:
+def _pieces(spans: Iterator[TextSpan], own: "FontFile | None") -> Iterator[tuple[TextSpan, Piece]]:
     for span in spans:
         for piece in pieces(span.text.replace("\N{NO-BREAK SPACE}", " "), span.face, own):
             yield span, piece

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from nomogen.figure_spec import FigureSpec
 from nomogen.handbook.blocks import Chapter, Picture
 from nomogen.handbook.edition import Edition
 from nomogen.handbook.layout.document import typeset_chapters
 from nomogen.handbook.layout.stamp import Typeset
-from nomogen.intake.files import FigureFile
 
 _APPLICATION_FORMS = ("application", "direct-drive")
 # It backs the kit's last leaf, since the design sheets give the setting only at sea level.
@@ -25,12 +25,12 @@ def typeset_field_sheets(edition: Edition) -> Typeset:
     )
 
 
-def _is_worked_on(figure: FigureFile) -> bool:
+def _is_worked_on(figure: FigureSpec) -> bool:
     """The flow chapter's charts are for a pencil, as nomographs are; the others show evidence."""
     return figure.kind == "nomograph" or (figure.chapter == "flow" and figure.extent == "full")
 
 
-def _kit(figures: Sequence[FigureFile]) -> list[FigureFile]:
+def _kit(figures: Sequence[FigureSpec]) -> list[FigureSpec]:
     """An even number of pages, to print on both sides."""
     kit = [
         *(f for f in figures if f.body.get("form") in _APPLICATION_FORMS and f.extent == "full"),

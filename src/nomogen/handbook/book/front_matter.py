@@ -7,8 +7,7 @@ from math import log10
 from reportlab.lib.units import mm
 
 from nomogen.drawing.type.text import Text, italic, plain, wrap
-from nomogen.handbook.blocks import Block, Chapter, Entry, Heading
-from nomogen.handbook.blocks import Text as Paragraph
+from nomogen.handbook.blocks import Block, Chapter, ContentsLine, Heading, Paragraph
 from nomogen.handbook.edition import SUBTITLE, Edition
 from nomogen.handbook.inline import target
 from nomogen.handbook.layout.press import Press
@@ -60,7 +59,7 @@ def lists(front: Sequence[Chapter], marks: Sequence[Mark]) -> list[Chapter]:
         for kind in ("figure", "table")
         if (entries := tuple(_listed(marks, kind)))
     ]
-    opening = (Entry("", c.title, target("chapter", c.key)) for c in (*front, *listed))
+    opening = (ContentsLine("", c.title, target("chapter", c.key)) for c in (*front, *listed))
     return [Chapter("contents", "Contents", (*opening, *_contents(marks))), *listed]
 
 
@@ -73,15 +72,15 @@ def _listed(marks: Sequence[Mark], kind: str) -> Iterator[Block]:
         elif mark.kind == kind:
             yield from [heading] if heading else []
             heading = None
-            yield Entry(mark.label, mark.title, mark.target, close=True)
+            yield ContentsLine(mark.label, mark.title, mark.target, close=True)
 
 
 def _contents(marks: Sequence[Mark]) -> Iterator[Block]:
     for mark in marks:
         if mark.kind == "chapter":
-            yield Entry(mark.label.partition(" ")[2], mark.title, mark.target, strong=True)
+            yield ContentsLine(mark.label.partition(" ")[2], mark.title, mark.target, strong=True)
         elif mark.kind == "section":
-            yield Entry("", mark.title, mark.target)
+            yield ContentsLine("", mark.title, mark.target)
 
 
 def _centred(press: Press, text: Text, size: float, x: float, top: float, room: float) -> float:

@@ -9,13 +9,12 @@ from nomogen.drawing.type.notation import NO_BREAK, R_SQUARED, equation, symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Rich, Text, italic, joined, plain, raised, rich
 from nomogen.english import capitalised
-from nomogen.handbook.blocks import Block, Column, Group, Row, Table
-from nomogen.handbook.blocks import Text as Paragraph
+from nomogen.handbook.blocks import Block, Paragraph, Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.content.flywheel import as_printed
 from nomogen.handbook.inline import folio, reference, target, with_indices
 from nomogen.handbook.where_clause import band
-from nomogen.intake.files import FigureFile
+from nomogen.figure_spec import FigureSpec
 from nomogen.relations.built import EVERY_VALUE
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.evidence import scatter
@@ -27,7 +26,7 @@ T = TypeVar("T")
 _FEW = 3
 
 
-def figure_index(figures: Sequence[FigureFile]) -> Table:
+def figure_index(figures: Sequence[FigureSpec]) -> Table:
     """From each published figure to ours. `original` reads as "Source (year), Fig. 3"."""
     entries = sorted(
         (number, figure.id, figure.title, source)
@@ -36,34 +35,34 @@ def figure_index(figures: Sequence[FigureFile]) -> Table:
     )
     rows: list[Row] = []
     for source, own in _by_source((catalogue().source(entry[-1]), entry) for entry in entries):
-        rows.append(Group(source.short))
+        rows.append(Subhead(source.short))
         for number, key, title, _ in own:
             ours = reference("figure", key, "", "number"), folio(target("figure", key))
             rows.append((str(number), title, *ours))
     columns = (
-        Column("Theirs", "right"),
-        Column("Subject"),
-        Column("Ours", "right"),
-        Column("Page", "right"),
+        TableColumn("Theirs", "right"),
+        TableColumn("Subject"),
+        TableColumn("Ours", "right"),
+        TableColumn("Page", "right"),
     )
     return Table("", columns, tuple(rows))
 
 
 def relations(system: System) -> Table:
     columns = (
-        Column("Place"),
-        Column("Relation"),
-        Column("Subject"),
-        Column(R_SQUARED, "point", "As fitted"),
-        Column("Units", "point", "As fitted"),
-        Column("±1σ", "point", "As fitted"),
-        Column("Units", "point", "Ours"),
-        Column("±1σ", "centre", "Ours"),
+        TableColumn("Place"),
+        TableColumn("Relation"),
+        TableColumn("Subject"),
+        TableColumn(R_SQUARED, "point", "As fitted"),
+        TableColumn("Units", "point", "As fitted"),
+        TableColumn("±1σ", "point", "As fitted"),
+        TableColumn("Units", "point", "Ours"),
+        TableColumn("±1σ", "centre", "Ours"),
     )
     rows: list[Row] = []
     for source, own in _by_source((r.source, r) for r in catalogue().relations.values()):
         printed = (as_printed(r) for r in own if not _only_names(r))
-        rows += [Group(source.short), *map(_relation, printed)]
+        rows += [Subhead(source.short), *map(_relation, printed)]
     return Table("", columns, tuple(rows))
 
 
@@ -77,7 +76,11 @@ def built(system: System, name: str, *quantities: str) -> Table:
         "Kind": [unit.texts.get("kind", "") for unit in units],
     }
     texts = {head: column for head, column in texts.items() if any(column)}
-    columns = (Column("Name"), *map(Column, texts), *(cells.column(q, system) for q in quantities))
+    columns = (
+        TableColumn("Name"),
+        *map(TableColumn, texts),
+        *(cells.column(q, system) for q in quantities),
+    )
     rows = tuple(
         (
             unit.name + cells.FLAG * (EVERY_VALUE in unit.flagged),
@@ -99,18 +102,18 @@ def flags(system: System, *names: str) -> Table:
             if unit.flagged and (unit.name, unit.reason) not in told:
                 told.add((unit.name, unit.reason))
                 reasons.setdefault(unit.reason, []).append(unit.name)
-        rows += [Group(heading.replace("_", " "))] * bool(reasons)
+        rows += [Subhead(heading.replace("_", " "))] * bool(reasons)
         rows += [(", ".join(dict.fromkeys(u)), with_indices(why)) for why, u in reasons.items()]
-    return Table("", (Column("Name"), Column("Why it is flagged")), tuple(rows))
+    return Table("", (TableColumn("Name"), TableColumn("Why it is flagged")), tuple(rows))
 
 
 def corrections(system: System) -> Table:
     of_relations = ((r.source, c) for r in catalogue().relations.values() for c in r.corrections)
     rows: list[Row] = []
     for source, own in _by_source([*of_relations, *catalogue().corrections]):
-        rows += [Group(source.short), *_corrections(own)]
+        rows += [Subhead(source.short), *_corrections(own)]
     heads = ("Place", "The text as available reads", "Used here", "Evidence")
-    return Table("", tuple(map(Column, heads)), tuple(rows))
+    return Table("", tuple(map(TableColumn, heads)), tuple(rows))
 
 
 def notes(system: System) -> Table:
@@ -120,9 +123,9 @@ def notes(system: System) -> Table:
         for relation in own:
             if remark := f"{relation.unsound and relation.caution} {relation.note}".strip():
                 remarks.setdefault(remark, []).append(relation)
-        rows += [Group(source.short)] * bool(remarks)
+        rows += [Subhead(source.short)] * bool(remarks)
         rows += [(with_indices(_named(alike)), with_indices(why)) for why, alike in remarks.items()]
-    return Table("", (Column("Relation"), Column("Note")), tuple(rows))
+    return Table("", (TableColumn("Relation"), TableColumn("Note")), tuple(rows))
 
 
 def references() -> Iterator[Block]:

@@ -4,7 +4,7 @@ import math
 
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.text import rich
-from nomogen.handbook.blocks import Column, Table
+from nomogen.handbook.blocks import Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.hydro.rules import rule
 from nomogen.relations.catalogue import catalogue
@@ -24,7 +24,7 @@ def semispiral_outline(system: System) -> Table:
         rows.append((str(degrees), f"{radius / plan['stay_diameter']:.3f}", f"{radius:.2f}"))
     angle = rich(symbol(catalogue().quantity("spiral_angle")), " (degrees)")
     ratios = (_ratio("spiral_radius", name) for name in ("stay_diameter", "diameter"))
-    return Table("", (Column(angle, "point"), *ratios), tuple(rows))
+    return Table("", (TableColumn(angle, "point"), *ratios), tuple(rows))
 
 
 def semispiral_spacing(system: System) -> Table:
@@ -37,7 +37,9 @@ def semispiral_spacing(system: System) -> Table:
             ratio = values["unit_spacing"] / values["case_width"]
             rows.append((plant.name, *lengths, f"{ratio:.2f}"))
     heads = (cells.column(name, system) for name in names)
-    return Table("", (Column("Plant"), *heads, _ratio("unit_spacing", "case_width")), tuple(rows))
+    return Table(
+        "", (TableColumn("Plant"), *heads, _ratio("unit_spacing", "case_width")), tuple(rows)
+    )
 
 
 def _plan(diameter: float) -> dict[str, float]:
@@ -47,6 +49,6 @@ def _plan(diameter: float) -> dict[str, float]:
     return values
 
 
-def _ratio(top: str, bottom: str) -> Column:
+def _ratio(top: str, bottom: str) -> TableColumn:
     above, below = (symbol(catalogue().quantity(name)) for name in (top, bottom))
-    return Column(rich(above, "/", below), "point")
+    return TableColumn(rich(above, "/", below), "point")

@@ -7,7 +7,7 @@ from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Rich, Text, italic, rich, rooted
 from nomogen.english import capitalised
-from nomogen.handbook.blocks import Align, Column
+from nomogen.handbook.blocks import Align, TableColumn
 from nomogen.handbook.inline import reference, with_indices
 from nomogen.hydro.types import TYPE_NAMES
 from nomogen.relations.built import BuiltUnit
@@ -58,11 +58,11 @@ def percent(share: float, decimals: int = 0) -> str:
     return f"{100 * share:.{decimals}f}"
 
 
-def column(name: str, system: System, over: Text = "", align: Align = "point") -> Column:
+def column(name: str, system: System, over: Text = "", align: Align = "point") -> TableColumn:
     """Headed by a quantity's symbol and unit."""
     unit = unit_of(name, system)
     head = rich(symbol(catalogue().quantity(name)), f" ({unbroken(unit)})" if unit else "")
-    return Column(head, align, over)
+    return TableColumn(head, align, over)
 
 
 def type_title(turbine: str) -> str:

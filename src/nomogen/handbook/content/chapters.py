@@ -10,7 +10,15 @@ from string import ascii_uppercase
 from nomogen.drawing.type.text import Text as Words
 from nomogen.drawing.type.text import rich
 from nomogen.errors import unknown
-from nomogen.handbook.blocks import Block, Chapter, Picture, Table, Text, figures_from, paired
+from nomogen.handbook.blocks import (
+    Block,
+    Chapter,
+    Paragraph,
+    Picture,
+    Table,
+    figures_from,
+    paired,
+)
 from nomogen.handbook.content import (
     appendices,
     case_tables,
@@ -104,7 +112,7 @@ def _illustrated(blocks: Sequence[Block], pictures: Sequence[Picture]) -> Iterat
 
 
 def _mentions(block: Block) -> Iterator[str]:
-    words: Words = block.text if isinstance(block, Text) else ""
+    words: Words = block.text if isinstance(block, Paragraph) else ""
     return (span.target for span in rich(words) if isinstance(span, Reference))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from nomogen.handbook.blocks import Align, Column, Group, Row, Table
+from nomogen.handbook.blocks import Align, Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.content.examples import example
 from nomogen.handbook.content.ten_flows import SHARES
@@ -23,7 +23,7 @@ _BLANK = ("",) * (len(SHARES) + 1)
 def energy_form(system: System) -> Table:
     rows = [*_rows(system, _OF_THE_RIVER)]
     for trial in ("First", "Second"):
-        rows += [Group(f"{trial} trial. Type and number of units:"), *_rows(system, _OF_A_TRIAL)]
+        rows += [Subhead(f"{trial} trial. Type and number of units:"), *_rows(system, _OF_A_TRIAL)]
     return _table(rows, "centre")
 
 
@@ -43,7 +43,7 @@ def energy_worked(system: System, name: str, *unit_counts: str) -> Table:
             (*(f"{v:.0f}" for v in row), "") for row in (running, 100 * load, 100 * efficiency)
         )
         each = cells.amount("flow", [flows.design_flow / count], system)
-        rows.append(Group(f"{count} unit{'s' * (count > 1)} of {each}"))
+        rows.append(Subhead(f"{count} unit{'s' * (count > 1)} of {each}"))
         rows += _rows(system, _OF_A_TRIAL, *whole, with_mean(efficiency * flows.turbined))
     return _table(rows, "right")
 
@@ -55,5 +55,5 @@ def _rows(system: System, labels: tuple[str, ...], *filled: tuple[str, ...]) -> 
 
 def _table(rows: list[Row], align: Align) -> Table:
     over = marked("Time for which the flow is exceeded, $p$ (%)")
-    times = (Column(cells.percent(share), align, over) for share in SHARES)
-    return Table("", (Column(""), *times, Column("Mean", align)), tuple(rows))
+    times = (TableColumn(cells.percent(share), align, over) for share in SHARES)
+    return Table("", (TableColumn(""), *times, TableColumn("Mean", align)), tuple(rows))

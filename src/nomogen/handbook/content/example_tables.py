@@ -9,7 +9,7 @@ from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Text, joined, rich
 from nomogen.english import capitalised
-from nomogen.handbook.blocks import Column, Group, Row, Table
+from nomogen.handbook.blocks import Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.content.examples import (
     DUTY,
@@ -39,14 +39,19 @@ _WORKING = {
 
 
 def steps(system: System, name: str) -> Table:
-    heads = (Column("Step"), Column("From"), Column("By"), Column("Result", "right"))
+    heads = (
+        TableColumn("Step"),
+        TableColumn("From"),
+        TableColumn("By"),
+        TableColumn("Result", "right"),
+    )
     worked = example(name).steps()
     if "rated_setting" in worked:  # the governing one takes the maximum head for the rated one
         used = {"max_head" if q == "head" else q: v for q, v in worked["setting"].inputs.items()}
         worked["setting"] = replace(worked["setting"], inputs=used)
     rows = [_step(step, system) for step in worked.values()]
     if any(row[-1] for row in rows):
-        return Table("", (*heads, Column("±1σ", "right")), tuple(rows))
+        return Table("", (*heads, TableColumn("±1σ", "right")), tuple(rows))
     return Table("", heads, tuple(row[:-1] for row in rows))
 
 
@@ -55,7 +60,7 @@ def compared(system: System, name: str) -> Table:
     site = example(name)
     options = [site.sizing(method).options[0] for method in _methods_for(site.turbine)]
     keys = [key for key in _WORKING if any(option.get(key) for option in options)]
-    columns = [Column(""), Column("Method")]
+    columns = [TableColumn(""), TableColumn("Method")]
     for key in keys:
         columns.append(cells.column(key.removeprefix("trial_"), system, _WORKING[key]))
     rows: list[Row] = [
@@ -90,10 +95,10 @@ def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
     over = f"{catalogue().quantity(quantity).name} ({unit})"
     duty = DUTY if quantity == "diameter" else ()
     columns = (
-        Column("Plant"),
+        TableColumn("Plant"),
         *(cells.column(name, system) for name in duty),
-        Column("Built", "point", over),
-        *(Column(method_letters()[method], "point", over) for method in method_ids),
+        TableColumn("Built", "point", over),
+        *(TableColumn(method_letters()[method], "point", over) for method in method_ids),
     )
     options = [[_as_published(plant, method) for method in method_ids] for plant in plants]
     rows: list[Row] = [
@@ -116,12 +121,12 @@ def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
 
 def errors(system: System) -> Table:
     sizes = (
-        Column(head, "point", f"{name} error (%)")
+        TableColumn(head, "point", f"{name} error (%)")
         for name in ("Diameter", "Speed")
         for head in ("Median", "90th centile")
     )
-    close = (Column(name, "point", "Units within 10 %") for name in ("Diameter", "Speed"))
-    columns = (Column(""), Column("Method"), *sizes, *close)
+    close = (TableColumn(name, "point", "Units within 10 %") for name in ("Diameter", "Speed"))
+    columns = (TableColumn(""), TableColumn("Method"), *sizes, *close)
     return Table("", columns, tuple(_error_rows()))
 
 
@@ -129,12 +134,12 @@ def _error_rows() -> Iterator[Row]:
     order = list(method_letters())
     for turbine in ASSESSED:
         judged = sorted(method_errors(turbine), key=lambda each: order.index(each.method.id))
-        yield Group(f"{cells.type_title(turbine)} turbines, {judged[0].diameter.count} units")
+        yield Subhead(f"{cells.type_title(turbine)} turbines, {judged[0].diameter.count} units")
         for each in judged:
             yield (*_named(each.method.id), *_sizes(each.diameter, each.speed))
     for turbine in speed_accuracy.ASSESSED:
         speeds = speed_accuracy.speed_errors(turbine)
-        yield Group(f"{cells.type_title(turbine)} turbines, {speeds[0].speed.count} designs")
+        yield Subhead(f"{cells.type_title(turbine)} turbines, {speeds[0].speed.count} designs")
         yield from ((*_named(each.method.id), *_sizes(None, each.speed)) for each in speeds)
 
 

@@ -22,7 +22,7 @@ NINE_PLANTS_FREQUENCY = 50.0  # Kpordze & Warnick take it for all nine, American
 
 
 @dataclass(frozen=True, eq=False)
-class Example:
+class WorkedExample:
     """`first` are relations that lead up to sizing, and `then` those that carry on from it.
 
     `built` is what the real plant has. `river` is the rule that has the site's ten flows, if any.
@@ -89,7 +89,7 @@ class Example:
 
 
 @cache
-def example(name: str) -> Example:
+def example(name: str) -> WorkedExample:
     entries = _file()["examples"]
     if name not in entries:
         raise unknown("example", name, entries)
@@ -104,7 +104,7 @@ def example(name: str) -> Example:
     }
     given = {**{key: built[key] for key in DUTY if key in built}, **typical, **entry["given"]}
     first, then = (tuple(entry.get(key, ())) for key in ("first", "then"))
-    return Example(
+    return WorkedExample(
         entry["turbine"], entry["method"], given, first, then, built, entry.get("river", "")
     )
 

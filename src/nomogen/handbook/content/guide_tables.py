@@ -6,7 +6,7 @@ from itertools import zip_longest
 from nomogen.drawing.type.notation import R_SQUARED
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.english import capitalised
-from nomogen.handbook.blocks import Column, Table
+from nomogen.handbook.blocks import Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.where_clause import band
 from nomogen.hydro import synchronous
@@ -48,12 +48,15 @@ def conversions(system: System) -> Table:
     ]
     pairs.append(("Power", UNITS["metric hp"], quantities["Power"].shown_in(system)))
     rows = tuple((n, a.symbol, rounded(convert(1.0, a, b), 4), b.symbol) for n, a, b in pairs)
-    return Table("", tuple(map(Column, ("To convert", "multiply", "by", "to get"))), rows)
+    return Table("", tuple(map(TableColumn, ("To convert", "multiply", "by", "to get"))), rows)
 
 
 def bases(system: System) -> Table:
     units = [UNITS[name] for name in _BASES]
-    columns = (Column("From"), *(Column(unbroken(u.symbol), "point", "To") for u in units))
+    columns = (
+        TableColumn("From"),
+        *(TableColumn(unbroken(u.symbol), "point", "To") for u in units),
+    )
     rows = tuple(
         (unbroken(a.symbol), *(trimmed(convert(1.0, a, b), 3) for b in units)) for a in units
     )
@@ -62,13 +65,13 @@ def bases(system: System) -> Table:
 
 def bands(system: System, *names: str) -> Table:
     columns = (
-        Column("Relation"),
-        Column(R_SQUARED, "point"),
-        Column("Units", "point"),
-        Column("±1σ", "centre", "This book"),
-        Column("Inside (%)", "point", "This book"),
-        Column("±1σ", "centre", "As published"),
-        Column("Inside (%)", "point", "As published"),
+        TableColumn("Relation"),
+        TableColumn(R_SQUARED, "point"),
+        TableColumn("Units", "point"),
+        TableColumn("±1σ", "centre", "This book"),
+        TableColumn("Inside (%)", "point", "This book"),
+        TableColumn("±1σ", "centre", "As published"),
+        TableColumn("Inside (%)", "point", "As published"),
     )
     rows = []
     for relation in map(catalogue().relation, names):
@@ -82,10 +85,10 @@ def bands(system: System, *names: str) -> Table:
 
 
 def types(system: System) -> Table:
-    columns = [Column("Type")]
+    columns = [TableColumn("Type")]
     for name in ("head", "flow"):
         over = f"{name.capitalize()} ({cells.unit_of(name, system)})"
-        columns += [Column("Least", "point", over), Column("Most", "point", over)]
+        columns += [TableColumn("Least", "point", over), TableColumn("Most", "point", over)]
     rows = []
     for envelope in envelopes():
         flows, heads = (
@@ -97,8 +100,8 @@ def types(system: System) -> Table:
         units = (f"{count:,}", f"{held:,}") if count else (cells.NONE, cells.NONE)
         origins = "; ".join(_name_of(source) for source in envelope.sources)
         rows.append((cells.type_title(envelope.type), *ends, *units, origins))
-    built = (Column(head, "point", "Built designs") for head in ("Listed", "Inside"))
-    return Table("", (*columns, *built, Column("Origin")), tuple(rows))
+    built = (TableColumn(head, "point", "Built designs") for head in ("Listed", "Inside"))
+    return Table("", (*columns, *built, TableColumn("Origin")), tuple(rows))
 
 
 def type_errors(system: System) -> Table:
@@ -110,14 +113,19 @@ def type_errors(system: System) -> Table:
         (name, str(score.count), cells.percent(score.offered), cells.percent(score.first))
         for name, score in scores.items()
     )
-    return Table("", (Column(heads[0]), *(Column(head, "point") for head in heads[1:])), rows)
+    return Table(
+        "", (TableColumn(heads[0]), *(TableColumn(head, "point") for head in heads[1:])), rows
+    )
 
 
 def jets(system: System) -> Table:
     """The highest specific speed of a Pelton wheel with each number of jets, at round heads."""
     head, method = catalogue().quantity("head"), methods_for("pelton")[0]
     counts = range(1, int(rule("arndt-most-jets").value) + 1)
-    columns = (cells.column("head", system), *(Column(str(n), "point", "Jets") for n in counts))
+    columns = (
+        cells.column("head", system),
+        *(TableColumn(str(n), "point", "Jets") for n in counts),
+    )
     rows = []
     for shown in _JET_HEADS[system]:
         one = jet_specific_speed("pelton", method, convert(shown, head.shown_in(system), head.unit))
@@ -129,7 +137,7 @@ def jets(system: System) -> Table:
 def ranges(system: System, *names: str) -> Table:
     """The built units behind each type's relation."""
     quantities = ("head", "power", "diameter")
-    columns = (Column("Type"), *(cells.column(q, system, align="centre") for q in quantities))
+    columns = (TableColumn("Type"), *(cells.column(q, system, align="centre") for q in quantities))
     rows = []
     for relation in map(catalogue().relation, names):
         spans = data_ranges(catalogue(), relation)
@@ -145,15 +153,18 @@ def speeds(system: System) -> Table:
         (str(poles), *(f"{synchronous.with_poles(poles, f).speed:,.1f}" for f in frequencies))
         for _, poles in listed
     ]
-    heads = (Column("Poles", "point"), *(Column(f"{f:g} Hz", "point") for f in frequencies))
+    heads = (
+        TableColumn("Poles", "point"),
+        *(TableColumn(f"{f:g} Hz", "point") for f in frequencies),
+    )
     rows = _side_by_side([("", *entry) for entry in entries], _POLE_SETS)
-    return Table("", ((Column(""), *heads) * _POLE_SETS)[1:], tuple(row[1:] for row in rows))
+    return Table("", ((TableColumn(""), *heads) * _POLE_SETS)[1:], tuple(row[1:] for row in rows))
 
 
 def pressures(system: System) -> Table:
     """Atmospheric head by altitude, beside vapour head by temperature."""
     steps = {"si": ((0, 500), (0, 5)), "us": ((0, 1500), (40, 10))}[system]
-    columns: list[Column] = []
+    columns: list[TableColumn] = []
     halves = []
     for name, (start, step) in zip(("arndt-atmosphere", "vapour-head"), steps, strict=True):
         relation = catalogue().relation(name)

@@ -16,7 +16,16 @@ from dataclasses import dataclass, replace
 
 from nomogen.drawing.type.text import Rich, rich
 from nomogen.errors import NomogenError
-from nomogen.handbook.blocks import Block, Chapter, Column, Equation, Group, Heading, Table, Text
+from nomogen.handbook.blocks import (
+    Block,
+    Chapter,
+    DisplayedEquation,
+    Heading,
+    Paragraph,
+    Subhead,
+    Table,
+    TableColumn,
+)
 from nomogen.handbook.content.flywheel import as_printed
 from nomogen.handbook.inline import marked
 from nomogen.handbook.titles import TEXT
@@ -51,7 +60,7 @@ class Reader:
         first, *rest = chunk.splitlines()
         match first.split():
             case ["@equation", name]:
-                yield Equation(as_printed(catalogue().relation(name)))
+                yield DisplayedEquation(as_printed(catalogue().relation(name)))
             case ["@table" | "@column" | "@form" as kind, key, *words]:
                 table = self._table(words[1:] or [key], rest)
                 yield replace(table, key=key, wide=kind != "@column", form=kind == "@form")
@@ -62,11 +71,11 @@ class Reader:
             case [label, *_] if re.fullmatch(r"\d\.|-", label):
                 items = re.split(r"^(?:\d+\.|-) ", chunk, flags=re.MULTILINE)[1:]
                 for number, item in enumerate(items, 1 if label == "-" else int(label[:-1])):
-                    yield Text(self.line(item), label="•" if label == "-" else f"{number}.")
+                    yield Paragraph(self.line(item), label="•" if label == "-" else f"{number}.")
             case [word, *_] if word.startswith(("@", "#")):
                 raise NomogenError(f"cannot read {first!r}.")
             case _:
-                yield Text(self.line(chunk))
+                yield Paragraph(self.line(chunk))
 
     def _table(self, words: list[str], lines: list[str]) -> Table:
         title, *rest = lines or [""]
@@ -79,8 +88,8 @@ class Reader:
         if not rows:
             return replace(self.table(words), title=self.line(title), note=note)
         heads, *body = rows
-        grouped = tuple(Group(row[0]) if len(row) == 1 else row for row in body)
-        return Table(self.line(title), tuple(map(Column, heads)), grouped, note)
+        grouped = tuple(Subhead(row[0]) if len(row) == 1 else row for row in body)
+        return Table(self.line(title), tuple(map(TableColumn, heads)), grouped, note)
 
 
 def _order(under_heading: list[str]) -> float | None:

@@ -6,7 +6,7 @@ from functools import cache
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Text
-from nomogen.handbook.blocks import Column, Table
+from nomogen.handbook.blocks import Table, TableColumn
 from nomogen.hydro.design_route import HEAD_FACTOR, USUAL_SPEED, design_route
 from nomogen.relations.catalogue import DATA, catalogue, shipped_toml
 from nomogen.relations.quantities import Quantity
@@ -45,6 +45,11 @@ def _table(quantities: Iterable[Quantity], system: System) -> Table:
         return symbol(quantity), quantity.name, unbroken(lead), unbroken(second)
 
     names = {"si": "SI", "us": "US"}
-    columns = (Column("Symbol"), Column("Quantity"), Column(names[system]), Column(names[other]))
+    columns = (
+        TableColumn("Symbol"),
+        TableColumn("Quantity"),
+        TableColumn(names[system]),
+        TableColumn(names[other]),
+    )
     ordered = sorted(quantities, key=lambda q: (q.symbol.lower().replace("_", " "), q.symbol))
     return Table("", columns, tuple(map(row, ordered)))

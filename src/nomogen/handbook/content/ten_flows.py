@@ -13,7 +13,7 @@ from nomogen.relations.units import Array
 SHARES = (np.arange(10) + 0.5) / 10  # of the time: the middle of each tenth
 
 
-class Trial(NamedTuple):
+class UnitsAtFlows(NamedTuple):
     """One number of units, at each of the ten flows."""
 
     running: Array
@@ -38,12 +38,12 @@ class TenFlows:
     def turbined(self) -> Array:
         return np.clip(self.river - self.residual, 0, self.design_flow)
 
-    def trial(self, unit_count: int) -> Trial:
+    def trial(self, unit_count: int) -> UnitsAtFlows:
         """The fewest units run that can pass the flow."""
         in_units = self.turbined / self.design_flow * unit_count
         running = np.ceil(in_units)
         load = in_units / np.maximum(running, 1)
-        return Trial(running, load, self.curve(load))
+        return UnitsAtFlows(running, load, self.curve(load))
 
     def mean_efficiency(self, unit_count: int) -> float:
         return float(np.average(self.trial(unit_count).efficiency, weights=self.turbined))

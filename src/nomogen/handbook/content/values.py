@@ -11,7 +11,7 @@ from nomogen.errors import NomogenError, unknown
 from nomogen.figures import shipped_figures
 from nomogen.handbook.content import cells, examples
 from nomogen.handbook.edition import CHAPTERS
-from nomogen.handbook.inline import Form, Reference, reference
+from nomogen.handbook.inline import Reference, ReferenceForm, reference
 from nomogen.handbook.titles import chapter_title
 from nomogen.handbook.where_clause import band
 from nomogen.hydro.accuracy import refit_trial
@@ -246,7 +246,7 @@ def _references(name: str, key: str, conjunction: str = "", second: str = "") ->
     return rich((first,), f" {conjunction}{NO_BREAK}", _reference(name.lower(), second, "number"))
 
 
-def _reference(kind: str, key: str, form: Form) -> tuple[Reference]:
+def _reference(kind: str, key: str, form: ReferenceForm) -> tuple[Reference]:
     """What an edition leaves out is named by its title or its source instead."""
     match kind:
         case "figure":

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from nomogen.drawing.type.characters import unbreakable
 from nomogen.drawing.type.text import Text
-from nomogen.handbook.blocks import Column, Group, Table
+from nomogen.handbook.blocks import Subhead, Table, TableColumn
 from nomogen.handbook.layout.press import length
 from nomogen.handbook.layout.styles import SMALLEST_TABLE_SIZE, TABLE_SIZE
 
@@ -18,7 +18,7 @@ _WORTH_WRAPPING = 14.0  # ems: a narrower column of prose is hard to read
 
 
 @dataclass(frozen=True)
-class Grid:
+class ColumnLayout:
     """For each column its left edge, its width, and where its numbers' units digit ends."""
 
     size: float
@@ -34,8 +34,8 @@ def whole_part(cell: Text, size: float) -> float | None:
     return length(number.group(), size) if number else None
 
 
-def grid(table: Table, measure: float) -> Grid:
-    rows = [row for row in table.rows if not isinstance(row, Group)]
+def grid(table: Table, measure: float) -> ColumnLayout:
+    rows = [row for row in table.rows if not isinstance(row, Subhead)]
     cells = [[row[n] for row in rows] for n in range(len(table.columns))]
     size = TABLE_SIZE
     blanks = sum(not any(map(_letters, column)) for column in cells) if table.form else 0
@@ -47,7 +47,7 @@ def grid(table: Table, measure: float) -> Grid:
         size = SMALLEST_TABLE_SIZE
     widths = [ems * size for ems in _shared(needs, measure / size - gaps)]
     gap = (measure - sum(widths)) / max(1, len(widths) - 1)
-    return Grid(
+    return ColumnLayout(
         size,
         tuple(sum(widths[:n]) + n * gap for n in range(len(widths))),
         tuple(widths),
@@ -71,7 +71,7 @@ class _Needs:
     blank: bool
 
 
-def _needs(cells: Sequence[Text], column: Column, pencil: float) -> _Needs:
+def _needs(cells: Sequence[Text], column: TableColumn, pencil: float) -> _Needs:
     """`pencil` is the width that a form gives a column with nothing in it."""
 
     def ems(text: Text) -> float:

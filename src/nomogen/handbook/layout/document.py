@@ -82,7 +82,7 @@ class Document:
         for cover in covers:
             cover(press, self._paper.width * mm, self._paper.height * mm)
             self._canvas.showPage()
-        outline = _Outline(self._canvas)
+        outline = _Bookmarks(self._canvas)
         for leaf, page in pages:
             self._print(press, leaf, page, outline)
         self._canvas.save()
@@ -114,7 +114,7 @@ class Document:
             canvas.showOutline()
         canvas.addPageLabel(front_pages, style="ARABIC", start=1)
 
-    def _print(self, press: Press, leaf: Leaf, page: str, outline: "_Outline") -> None:
+    def _print(self, press: Press, leaf: Leaf, page: str, outline: "_Bookmarks") -> None:
         left, top = (self._paper.width * mm - BLOCK) / 2, (self._paper.height - TOP_MARGIN) * mm
         if leaf.opens:
             top += 3 * mm  # there is no running head to clear, but a folio below
@@ -139,7 +139,7 @@ class Document:
 
 
 @dataclass
-class _Outline:
+class _Bookmarks:
     """Destinations for links, and the bookmarks: sections, figures and tables under chapters."""
 
     canvas: Canvas

@@ -19,7 +19,7 @@ _PLAIN_BRACKETS_UP_TO = 1.25
 
 
 @dataclass(frozen=True)
-class Box:
+class MathBox:
     """`paint` takes the left edge and the baseline."""
 
     width: float
@@ -34,25 +34,25 @@ class Boxes:
 
     size: float
 
-    def text(self, text: Text, scale: float = 1.0) -> Box:
+    def text(self, text: Text, scale: float = 1.0) -> MathBox:
         size = self.size * scale
         line = set_line(text, size)
-        return Box(
+        return MathBox(
             line.width * mm,
             max(line.top * mm, _LINE_TOP * size),
             max(-line.bottom * mm, _LINE_DEPTH * size),
             lambda press, x, y: press.write(text, size, x, y),
         )
 
-    def space(self, ems: float) -> Box:
-        return Box(ems * self.size, 0, 0, lambda press, x, y: None)
+    def space(self, ems: float) -> MathBox:
+        return MathBox(ems * self.size, 0, 0, lambda press, x, y: None)
 
-    def power(self, base: Box, exponent: Text) -> Box:
+    def power(self, base: MathBox, exponent: Text) -> MathBox:
         small = self.text(exponent, INDEX_SCALE)
         rise = max(0.4 * self.size, base.height - 0.75 * small.height)
         return row(base, self.space(_ITALIC_OVERHANG), _lifted(small, rise))
 
-    def fraction(self, top: Box, bottom: Box) -> Box:
+    def fraction(self, top: MathBox, bottom: MathBox) -> MathBox:
         axis, gap = _AXIS * self.size, _CLEARANCE * self.size
         width = max(top.width, bottom.width) + 2 * gap
         up = axis + gap + max(top.depth, 0.15 * self.size)
@@ -63,9 +63,9 @@ class Boxes:
             press.rule(x, x + width, y + axis, _RULE * self.size)
             bottom.paint(press, x + (width - bottom.width) / 2, y - down)
 
-        return Box(width, up + top.height, down + bottom.depth, paint)
+        return MathBox(width, up + top.height, down + bottom.depth, paint)
 
-    def radical(self, base: Box) -> Box:
+    def radical(self, base: MathBox) -> MathBox:
         em = self.size
         top, bottom = base.height + _CLEARANCE * em, -base.depth - 0.05 * em
         sign, elbow = 0.68 * em, bottom + min(0.5 * (top - bottom), 0.6 * em)
@@ -89,14 +89,14 @@ class Boxes:
             press.canvas.restoreState()
             base.paint(press, x + sign, y)
 
-        return Box(width, top, -bottom, paint)
+        return MathBox(width, top, -bottom, paint)
 
-    def brackets(self, inner: Box) -> tuple[Box, Box]:
+    def brackets(self, inner: MathBox) -> tuple[MathBox, MathBox]:
         if inner.height + inner.depth <= _PLAIN_BRACKETS_UP_TO * self.size:
             return self.text("("), self.text(")")
         return self._crescent(inner, 1), self._crescent(inner, -1)
 
-    def bars(self, inner: Box) -> tuple[Box, Box]:
+    def bars(self, inner: MathBox) -> tuple[MathBox, MathBox]:
         """Those of an absolute value."""
         em = self.size
         top, bottom, width = inner.height + 0.05 * em, -inner.depth - 0.12 * em, 0.3 * em
@@ -105,10 +105,10 @@ class Boxes:
             press.canvas.setLineWidth(_RULE * em)
             press.canvas.line(x + width / 2, y + bottom, x + width / 2, y + top)
 
-        bar = Box(width, top, -bottom, paint)
+        bar = MathBox(width, top, -bottom, paint)
         return bar, bar
 
-    def _crescent(self, inner: Box, facing: int) -> Box:
+    def _crescent(self, inner: MathBox, facing: int) -> MathBox:
         """A bracket as tall as `inner`, opening to the right (1) or to the left (-1)."""
         em = self.size
         top, bottom = inner.height + 0.12 * em, -inner.depth - 0.12 * em
@@ -125,9 +125,9 @@ class Boxes:
             press.canvas.setLineWidth(0.25)
             press.canvas.drawPath(path, fill=1)
 
-        return Box(width, top, -bottom, paint)
+        return MathBox(width, top, -bottom, paint)
 
-    def stacked(self, lines: Sequence[Box]) -> Box:
+    def stacked(self, lines: Sequence[MathBox]) -> MathBox:
         """On the baseline of the last line, beside which an equation's number stands."""
         *above, stack = lines
         for line in reversed(above):
@@ -137,17 +137,17 @@ class Boxes:
         return stack
 
 
-def row(*boxes: Box) -> Box:
+def row(*boxes: MathBox) -> MathBox:
     def paint(press: Press, x: float, y: float) -> None:
         for box in boxes:
             box.paint(press, x, y)
             x += box.width
 
     width = sum(box.width for box in boxes)
-    return Box(width, max(box.height for box in boxes), max(box.depth for box in boxes), paint)
+    return MathBox(width, max(box.height for box in boxes), max(box.depth for box in boxes), paint)
 
 
-def _lifted(box: Box, rise: float) -> Box:
-    return Box(
+def _lifted(box: MathBox, rise: float) -> MathBox:
+    return MathBox(
         box.width, box.height + rise, box.depth - rise, lambda p, x, y: box.paint(p, x, y + rise)
     )

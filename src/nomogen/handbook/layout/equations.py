@@ -15,7 +15,7 @@ from nomogen.drawing.type.notation import (
 )
 from nomogen.drawing.type.text import Text
 from nomogen.handbook.layout import styles
-from nomogen.handbook.layout.equation_boxes import Box, Boxes, row
+from nomogen.handbook.layout.equation_boxes import Boxes, MathBox, row
 from nomogen.relations.formula import (
     Call,
     Constant,
@@ -24,7 +24,7 @@ from nomogen.relations.formula import (
     Operation,
     Power,
     Root,
-    Variable,
+    Symbol,
 )
 from nomogen.relations.numbers import MINUS
 from nomogen.relations.quantities import Quantity
@@ -37,15 +37,15 @@ _INDENT = 1.0
 _THIN_SPACE = 0.2
 _SUM = 4  # as `looseness` counts
 
-Pieces = list[Box]
+Pieces = list[MathBox]
 """A line may break between any two."""
 
 
-def displayed(relation: Relation, size: float) -> Box:
+def displayed(relation: Relation, size: float) -> MathBox:
     quantities, boxes = {q.id: q for q in (relation.output, *relation.inputs)}, Boxes(size)
 
     def pieces(widest: float) -> Pieces:
-        left, right = map(_Setter(quantities, boxes, widest).formula, relation.sides)
+        left, right = map(_FormulaSetter(quantities, boxes, widest).formula, relation.sides)
         return [*left, *_after(boxes.text(" = "), right)]
 
     whole = row(*pieces(inf))
@@ -63,7 +63,7 @@ def displayed(relation: Relation, size: float) -> Box:
 
 
 @dataclass(frozen=True)
-class _Setter:
+class _FormulaSetter:
     """A part that is no wider than `widest` is kept in one piece."""
 
     quantities: Mapping[str, Quantity]
@@ -79,7 +79,7 @@ class _Setter:
         match formula:
             case Constant():
                 return [text(constant(formula))]
-            case Variable(name):
+            case Symbol(name):
                 return [text(symbol(self.quantities[name]))]
             case Negative(operand):
                 return _after(text(MINUS), self._factor(operand))
@@ -130,7 +130,7 @@ class _Setter:
         return [*over, *_after(self.boxes.text(" / "), under)]
 
     @property
-    def _minus(self) -> Box:
+    def _minus(self) -> MathBox:
         """Clear of the bar of a fraction, with which it is level."""
         return row(self.boxes.text(MINUS), self.boxes.space(_THIN_SPACE))
 
@@ -174,10 +174,10 @@ def _keeps_a_number_in_front(quotient: Operation) -> bool:
     return False
 
 
-def _after(sign: Box, pieces: Pieces) -> Pieces:
+def _after(sign: MathBox, pieces: Pieces) -> Pieces:
     return [row(sign, pieces[0]), *pieces[1:]]
 
 
-def _between(pair: tuple[Box, Box], pieces: Pieces) -> Pieces:
+def _between(pair: tuple[MathBox, MathBox], pieces: Pieces) -> Pieces:
     *leading, last = _after(pair[0], pieces)
     return [*leading, row(last, pair[1])]

@@ -13,20 +13,20 @@ from nomogen.figures import size_of
 from nomogen.handbook.blocks import (
     Block,
     Chapter,
-    Entry,
-    Equation,
-    Group,
+    ContentsLine,
+    DisplayedEquation,
     Heading,
+    Paragraph,
     Picture,
+    Subhead,
     Table,
-    Text,
     figures_from,
 )
 from nomogen.handbook.inline import folio, target
 from nomogen.handbook.layout import styles
 from nomogen.handbook.layout.captions import LEADING, caption_strips
 from nomogen.handbook.layout.equations import displayed
-from nomogen.handbook.layout.numbering import Number, Numbering
+from nomogen.handbook.layout.numbering import ItemNumber, Numbering
 from nomogen.handbook.layout.paragraphs import paragraph_strips
 from nomogen.handbook.layout.press import Paint, Press, length
 from nomogen.handbook.layout.strip import Float, Mark, Strip
@@ -74,28 +74,30 @@ class Compositor:
         self,
         block: Block,
         previous: Block | None,
-        number: Number | None,
+        number: ItemNumber | None,
         place: str,
         measure: float,
     ) -> list[Strip]:
         match block:
             case Heading():
                 return _heading(block, place, measure)
-            case Text(text, style, label):
-                follows = isinstance(previous, Text) and not previous.label
+            case Paragraph(text, style, label):
+                follows = isinstance(previous, Paragraph) and not previous.label
                 name: str = "indented" if style == "body" and follows else style
                 if label:
                     name = "note item" if style == "note" else "item"
                 return paragraph_strips(self.numbering.resolved(text), name, measure, label)
-            case Equation() if number:
+            case DisplayedEquation() if number:
                 return self._equation(block, number, measure)
             case Table():
                 return self._table(block, number, measure)
-            case Entry():
+            case ContentsLine():
                 return _entry(block, measure)
         return []
 
-    def _equation(self, equation: Equation, number: Number, measure: float) -> list[Strip]:
+    def _equation(
+        self, equation: DisplayedEquation, number: ItemNumber, measure: float
+    ) -> list[Strip]:
         tag, size = f"({number.number})", styles.BODY_SIZE
         room = measure - length(f"  {tag}", size)
         box = displayed(equation.relation, size)
@@ -111,9 +113,9 @@ class Compositor:
         lines = paragraph_strips(where(equation.relation, self.system), "where", measure)
         return [display, *(replace(line, tied=True) for line in lines)]
 
-    def _table(self, table: Table, number: Number | None, measure: float) -> list[Strip]:
+    def _table(self, table: Table, number: ItemNumber | None, measure: float) -> list[Strip]:
         in_cell = self.numbering.in_cell
-        rows = tuple(r if isinstance(r, Group) else tuple(map(in_cell, r)) for r in table.rows)
+        rows = tuple(r if isinstance(r, Subhead) else tuple(map(in_cell, r)) for r in table.rows)
         table = replace(table, rows=rows, note=self.numbering.resolved(table.note))
         strips = table_strips(table, number.label if number else "", measure)
         if number:
@@ -121,7 +123,7 @@ class Compositor:
             strips[0] = replace(strips[0], mark=mark)
         return strips
 
-    def _picture(self, picture: Picture, number: Number | None) -> Strip:
+    def _picture(self, picture: Picture, number: ItemNumber | None) -> Strip:
         assert number is not None
         width, height = (side * mm for side in size_of(picture.figure, picture.options))
         title = _fitted_title(picture, number.label)
@@ -171,7 +173,7 @@ def _heading(heading: Heading, place: str, measure: float) -> list[Strip]:
     return [replace(line, tied=True) for line in lines]
 
 
-def _entry(entry: Entry, measure: float) -> list[Strip]:
+def _entry(entry: ContentsLine, measure: float) -> list[Strip]:
     size, leading = (styles.TABLE_SIZE, 10.3) if entry.close else (9.5, 11.8)
     hang, leader = 22.0, 5.0
     end = measure - length("000", size) - 3
@@ -208,9 +210,9 @@ def _is_wide(blocks: Sequence[Block]) -> bool:
 
 def _leads_on(block: Block) -> bool:
     """Whether it must not end a column."""
-    if isinstance(block, Text):
+    if isinstance(block, Paragraph):
         return plain(block.text).endswith(":")
-    return isinstance(block, Heading) or (isinstance(block, Entry) and block.strong)
+    return isinstance(block, Heading) or (isinstance(block, ContentsLine) and block.strong)
 
 
 def _space(above: Block | None, below: Block) -> float:
@@ -223,12 +225,12 @@ def _space(above: Block | None, below: Block) -> float:
             return 13.0 if level == 1 else 8.0
         case (Table(), _) | (_, Table()):
             return 12.0
-        case (Equation(), _) | (_, Equation()):
+        case (DisplayedEquation(), _) | (_, DisplayedEquation()):
             return 7.0
-        case _, Entry(close=True):
+        case _, ContentsLine(close=True):
             return 0.0
-        case _, Entry(strong=strong):
+        case _, ContentsLine(strong=strong):
             return 6.0 if strong else 0.8
-        case Text(style="body", label=""), Text(style="body", label=""):
+        case Paragraph(style="body", label=""), Paragraph(style="body", label=""):
             return 0.0
     return 3.5

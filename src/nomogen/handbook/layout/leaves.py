@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nomogen.handbook.blocks import Chapter
-from nomogen.handbook.layout.makeup import FLOAT_GAP, Band, Page, floats_height, make_up
+from nomogen.handbook.layout.makeup import FLOAT_GAP, Page, TextArea, floats_height, make_up
 from nomogen.handbook.layout.strip import Float, Mark, Strip
 from nomogen.handbook.layout.styles import COLUMN, GUTTER
 
@@ -64,7 +64,7 @@ def _page(
         depth += floats[number].strip.height + FLOAT_GAP
 
 
-def _band(band: Band, strips: Sequence[Strip], top: float) -> Iterator[Placed]:
+def _band(band: TextArea, strips: Sequence[Strip], top: float) -> Iterator[Placed]:
     for side, column in enumerate(band.columns):
         if not column:
             continue

@@ -39,7 +39,7 @@ _LATENESS = 0.01  # for each figure still waiting, after a page with text
 _PASSED_OVER = 0.6  # more, if the first of them could have shared the page
 
 
-class Band(NamedTuple):
+class TextArea(NamedTuple):
     """Text across the page: one wide column or two narrow ones, each a range of strips."""
 
     columns: tuple[range, ...]
@@ -49,7 +49,7 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True)
 class Page:
-    bands: tuple[Band, ...]
+    bands: tuple[TextArea, ...]
     floats: range
     end: int
     """How many strips are set when this page is done."""
@@ -146,7 +146,7 @@ class Galley:
         changes = (n for n in range(1, len(strips)) if strips[n].wide != strips[n - 1].wide)
         self._run_ends = [*changes, len(strips)]
         self._heads = [sum(s.height for s in strip.head) - strip.before for strip in strips]
-        self._fillings: dict[tuple[range, float], list[tuple[Band, ...]]] = {}
+        self._fillings: dict[tuple[range, float], list[tuple[TextArea, ...]]] = {}
 
     def height(self, column: range) -> float:
         if not column:
@@ -157,7 +157,7 @@ class Galley:
         mark = self.strips[number].mark
         return mark is not None and mark.kind == "section" and not self.strips[number].tied
 
-    def fillings(self, text: range, room: float, force: bool) -> list[tuple[Band, ...]]:
+    def fillings(self, text: range, room: float, force: bool) -> list[tuple[TextArea, ...]]:
         """The text that fills `room`, then lesser amounts: a little short, or up to a heading.
 
         With `force`, ties are broken rather than leave the page empty.
@@ -172,7 +172,7 @@ class Galley:
             self._fillings[text, room] = [bands for bands in dict.fromkeys(found) if bands]
         return self._fillings[text, room]
 
-    def _short(self, text: range, room: float) -> tuple[Band, ...]:
+    def _short(self, text: range, room: float) -> tuple[TextArea, ...]:
         """White space under half a sentence looks like a fault, so it stops at a gap if it can."""
         bands = self._fill(text, room, False)
         end = bands[-1].columns[-1].stop if bands else text.start
@@ -183,8 +183,8 @@ class Galley:
     def _is_gap(self, number: int) -> bool:
         return self.strips[number].before > 0 and not self._tied(number)
 
-    def _fill(self, text: range, room: float, force: bool) -> tuple[Band, ...]:
-        bands: list[Band] = []
+    def _fill(self, text: range, room: float, force: bool) -> tuple[TextArea, ...]:
+        bands: list[TextArea] = []
         start = text.start
         while start < text.stop:
             run = range(start, min(text.stop, self._run_ends[bisect_right(self._run_ends, start)]))
@@ -192,7 +192,7 @@ class Galley:
             columns = self._columns(run, room - before, force and not bands)
             if not columns[0]:
                 break
-            bands.append(Band(columns, before, max(map(self.height, columns))))
+            bands.append(TextArea(columns, before, max(map(self.height, columns))))
             room -= before + bands[-1].height
             start = columns[-1].stop
             if start < run.stop:

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from nomogen.drawing.type.notation import NO_BREAK
-from nomogen.drawing.type.text import Span, Text, rich
+from nomogen.drawing.type.text import Text, TextSpan, rich
 from nomogen.english import capitalised
-from nomogen.handbook.blocks import Block, Chapter, Equation, Picture, Table
-from nomogen.handbook.inline import Kind, Link, Reference, target
+from nomogen.handbook.blocks import Block, Chapter, DisplayedEquation, Picture, Table
+from nomogen.handbook.inline import Link, Reference, TargetKind, target
 
 
 @dataclass(frozen=True)
-class Number:
+class ItemNumber:
     """As "figure" and "12". `target` is unique in the document."""
 
     word: str
@@ -28,22 +28,22 @@ class Numbering:
     """Numbers run through the document. A reference goes to the first block with its key."""
 
     def __init__(self, chapters: Iterable[Chapter]) -> None:
-        self._by_place: dict[tuple[str, int], Number] = {}
-        self._by_target: dict[str, Number] = {}
+        self._by_place: dict[tuple[str, int], ItemNumber] = {}
+        self._by_target: dict[str, ItemNumber] = {}
         counts: Counter[str] = Counter()
         for chapter in chapters:
             word, _, number = chapter.label.partition(" ")
             place = target("chapter", chapter.key)
-            self._by_target[place] = Number(word.lower(), number, place)
+            self._by_target[place] = ItemNumber(word.lower(), number, place)
             for index, block in enumerate(chapter.blocks):
                 if named := _name(block):
                     kind, key = named
                     counts[kind] += 1
-                    found = Number(kind, str(counts[kind]), f"{kind}-{counts[kind]}")
+                    found = ItemNumber(kind, str(counts[kind]), f"{kind}-{counts[kind]}")
                     self._by_place[chapter.key, index] = found
                     self._by_target.setdefault(target(kind, key), found)
 
-    def of(self, chapter: Chapter, index: int) -> Number | None:
+    def of(self, chapter: Chapter, index: int) -> ItemNumber | None:
         return self._by_place.get((chapter.key, index))
 
     def resolved(self, text: Text) -> Text:
@@ -58,7 +58,7 @@ class Numbering:
         absent = (t not in self._by_target and not t.startswith("equation") for t in targets)
         return "Not included" if targets and all(absent) else self.resolved(text)
 
-    def _span(self, span: Link) -> Span:
+    def _span(self, span: Link) -> TextSpan:
         found = self._by_target.get(span.target)
         if not isinstance(span, Reference):
             return type(span)(span.text, target=found.target) if found else span
@@ -69,14 +69,14 @@ class Numbering:
         words = capitalised(words) if span.form == "capital" else words
         if found:
             return Link(words, span.italic, span.bold, target=found.target)
-        return Span(words, span.italic, span.bold)
+        return TextSpan(words, span.italic, span.bold)
 
 
-def _name(block: Block) -> tuple[Kind, str] | None:
+def _name(block: Block) -> tuple[TargetKind, str] | None:
     match block:
         case Picture():
             return "figure", block.key
-        case Equation(relation):
+        case DisplayedEquation(relation):
             return "equation", relation.id
         case Table() if block.title:
             return "table", block.key

@@ -12,7 +12,7 @@ from nomogen.drawing.type.characters import is_unspaced
 from nomogen.drawing.type.font_choice import note_boxes, own_font
 from nomogen.drawing.type.fonts import glyph
 from nomogen.drawing.type.pieces import Piece, pieces
-from nomogen.drawing.type.text import INDEX_SCALE, Rich, Span, Text, rich, wrap
+from nomogen.drawing.type.text import INDEX_SCALE, Rich, Text, TextSpan, rich, wrap
 from nomogen.handbook.inline import Link
 from nomogen.handbook.layout.press import Paint, Press
 from nomogen.handbook.layout.strip import Strip
@@ -74,7 +74,7 @@ def _in_face(piece: Piece) -> str:
     return f'<font name="{name}">{escape(characters)}</font>'
 
 
-def _markup(span: Span, size: float) -> str:
+def _markup(span: TextSpan, size: float) -> str:
     note_boxes(span.text)
     markup = "".join(map(_in_face, pieces(span.text, span.face, own_font())))
     if span.level:

@@ -7,9 +7,9 @@ from itertools import groupby, zip_longest
 from reportlab.lib.units import mm
 
 from nomogen.drawing.type.text import Text, bold, wrap
-from nomogen.handbook.blocks import Align, Group, Table
+from nomogen.handbook.blocks import Align, Subhead, Table
 from nomogen.handbook.layout.captions import caption_strips
-from nomogen.handbook.layout.column_widths import Grid, grid, whole_part
+from nomogen.handbook.layout.column_widths import ColumnLayout, grid, whole_part
 from nomogen.handbook.layout.press import Press, length
 from nomogen.handbook.layout.strip import Strip
 from nomogen.handbook.layout.styles import HAIRLINE, HEAVY_RULE, LIGHT_RULE, NOTE_SIZE
@@ -42,7 +42,7 @@ def table_strips(table: Table, label: str, measure: float) -> list[Strip]:
     return [first, *tied[: len(rest)], *rows, *tied[len(rest) :]]
 
 
-def _head(table: Table, columns: Grid, measure: float) -> list[Strip]:
+def _head(table: Table, columns: ColumnLayout, measure: float) -> list[Strip]:
     strips = [_rule(measure, HEAVY_RULE)]
     if not any(column.head for column in table.columns):
         return strips
@@ -56,7 +56,7 @@ def _head(table: Table, columns: Grid, measure: float) -> list[Strip]:
     return [*strips, _rule(measure, LIGHT_RULE)]
 
 
-def _spanners(table: Table, columns: Grid) -> Strip:
+def _spanners(table: Table, columns: ColumnLayout) -> Strip:
     spans = []
     for over, members in groupby(enumerate(table.columns), lambda pair: pair[1].over):
         numbers = [number for number, _ in members]
@@ -75,7 +75,7 @@ def _spanners(table: Table, columns: Grid) -> Strip:
     return Strip(height, paint)
 
 
-def _body(table: Table, columns: Grid, measure: float) -> Iterator[Strip]:
+def _body(table: Table, columns: ColumnLayout, measure: float) -> Iterator[Strip]:
     aligns = [column.align for column in table.columns]
     rows = [_row(row, aligns, columns, measure) for row in table.rows]
     short = sum(map(len, rows)) <= _UNCUT_UP_TO
@@ -83,17 +83,17 @@ def _body(table: Table, columns: Grid, measure: float) -> Iterator[Strip]:
     for number, (row, lines, before) in enumerate(zip(table.rows, rows, spaces, strict=True)):
         # A group keeps two rows on either side of a cut.
         near = (*table.rows[max(0, number - 2) : number], *table.rows[number + 1 : number + 2])
-        by_group = not isinstance(row, Group) and any(isinstance(r, Group) for r in near)
+        by_group = not isinstance(row, Subhead) and any(isinstance(r, Subhead) for r in near)
         at_an_end = number < _ROWS_TOGETHER or len(rows) - number < _ROWS_TOGETHER
         if table.form:
-            lines = [_for_pencil(lines, columns, measure, boxed=not isinstance(row, Group))]
+            lines = [_for_pencil(lines, columns, measure, boxed=not isinstance(row, Subhead))]
         yield replace(lines[0], before=before, tied=by_group or at_an_end or short)
         yield from (replace(line, tied=True) for line in lines[1:])
 
 
 def _spaces(table: Table, airy: bool) -> Iterator[float]:
     """Rows that wrap need air between them; a long run of short ones, gaps to guide the eye."""
-    for part, (group, rows) in enumerate(groupby(table.rows, lambda row: isinstance(row, Group))):
+    for part, (group, rows) in enumerate(groupby(table.rows, lambda row: isinstance(row, Subhead))):
         count = len(list(rows))
         for number in range(count):
             if table.form or not (part or number):
@@ -106,22 +106,22 @@ def _spaces(table: Table, airy: bool) -> Iterator[float]:
 
 
 def _row(
-    row: Sequence[Text] | Group, aligns: Sequence[Align], columns: Grid, measure: float
+    row: Sequence[Text] | Subhead, aligns: Sequence[Align], columns: ColumnLayout, measure: float
 ) -> list[Strip]:
     size = columns.size
-    if isinstance(row, Group):
+    if isinstance(row, Subhead):
         lines = wrap(bold(row.text), size, measure / mm) or [()]
         return [_words(line, size, size * _LEADING) for line in lines]
     cells = [_lines(cell, columns, n) for n, cell in enumerate(row)]
     return [_line(line, aligns, columns) for line in zip_longest(*cells, fillvalue="")]
 
 
-def _lines(cell: Text, columns: Grid, number: int) -> list[Text]:
+def _lines(cell: Text, columns: ColumnLayout, number: int) -> list[Text]:
     room = columns.widths[number] + 0.01
     return [cell] if length(cell, columns.size) <= room else [*wrap(cell, columns.size, room / mm)]
 
 
-def _line(cells: Sequence[Text], aligns: Sequence[Align], columns: Grid) -> Strip:
+def _line(cells: Sequence[Text], aligns: Sequence[Align], columns: ColumnLayout) -> Strip:
     size = columns.size
 
     def paint(press: Press, left: float, top: float) -> None:
@@ -140,7 +140,7 @@ def _line(cells: Sequence[Text], aligns: Sequence[Align], columns: Grid) -> Stri
     return Strip(size * _LEADING, paint)
 
 
-def _for_pencil(lines: list[Strip], columns: Grid, measure: float, boxed: bool) -> Strip:
+def _for_pencil(lines: list[Strip], columns: ColumnLayout, measure: float, boxed: bool) -> Strip:
     height = sum(line.height for line in lines) + _PENCIL_ROOM
     sides = [
         x - 3 for x, blank in zip(columns.lefts, columns.blank, strict=True) if blank and boxed

@@ -7,7 +7,7 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.type.phrases import listed
 from nomogen.drawing.type.text import italic, rich
 from nomogen.figures import compose
-from nomogen.handbook.blocks import Block, Chapter, Heading, Picture, Text, paired
+from nomogen.handbook.blocks import Block, Chapter, Heading, Paragraph, Picture, paired
 from nomogen.handbook.content.cells import reference_entry
 from nomogen.handbook.inline import reference, with_indices
 from nomogen.handbook.layout.document import shares_last_page, typeset_chapters
@@ -47,7 +47,7 @@ def sheet_chapter(
     figures = marked_figures(sizing, chosen, options, key) if sizing else []
 
     def bound(pictures: Sequence[Picture]) -> Chapter:
-        blocks: list[Block] = [Text(sheet_file().energy if study else sheet_file().purpose)]
+        blocks: list[Block] = [Paragraph(sheet_file().energy if study else sheet_file().purpose)]
         blocks += river.blocks(study, charts, options.units) if study else []
         if sizing:
             blocks += _opening(sizing, chosen, options.units, of_a_study=bool(study))
@@ -93,17 +93,17 @@ def _warnings(sizing: Sizing, system: System, of_a_study: bool) -> Iterator[Bloc
     yield Heading("Warnings on its size" if of_a_study else "Warnings")
     warnings = sizing.all_warnings()
     for number, warning in enumerate(warnings, 1):
-        yield Text(with_indices(warning.text(system)), label=f"{number}.")
+        yield Paragraph(with_indices(warning.text(system)), label=f"{number}.")
     if not warnings:
-        yield Text("None. The site is inside every range that the sources give.")
+        yield Paragraph("None. The site is inside every range that the sources give.")
 
 
 def _one_type(
-    rivals: Sequence[Option], pointers: Iterable[Text], system: System
+    rivals: Sequence[Option], pointers: Iterable[Paragraph], system: System
 ) -> Iterator[Block]:
     option = rivals[0]
     yield Heading(f"{wording.type_title(option.turbine)} turbine")
-    yield Text(rich(tables.method_title(option), f" ({option.method.source}):"))
+    yield Paragraph(rich(tables.method_title(option), f" ({option.method.source}):"))
     yield tables.working(option, system)
     remarks = [f"{labels}: {reason}" for labels, reason in wording.gaps(option)]
     remarks += [note.text(system) for note in option.notes]
@@ -117,7 +117,9 @@ def _one_type(
         yield built
 
 
-def _pointers(every: Sequence[Marked], turbine: str, order: Sequence[Picture]) -> Iterator[Text]:
+def _pointers(
+    every: Sequence[Marked], turbine: str, order: Sequence[Picture]
+) -> Iterator[Paragraph]:
     figures = [figure for figure in every if figure.turbine == turbine]
     keys = {figure.picture.key for figure in figures if figure.picture}
     numbers = [reference("figure", p.key, "", "number") for p in order if p.key in keys]
@@ -139,4 +141,4 @@ def _references(study: Study | None, sizing: Sizing | None) -> Iterator[Block]:
     if cited:
         yield Heading("References")
     for source in sorted(cited, key=lambda s: s.reference.lower()):
-        yield Text(reference_entry(source.reference), "reference")
+        yield Paragraph(reference_entry(source.reference), "reference")

@@ -7,6 +7,7 @@ from functools import cache
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import FigureSpec
 from nomogen.figures import shipped_figures
 from nomogen.handbook.blocks import Picture
 from nomogen.handbook.titles import TEXT
@@ -16,7 +17,6 @@ from nomogen.hydro.sizing.duty import usual_efficiency
 from nomogen.hydro.sizing.methods import methods_for
 from nomogen.hydro.sizing.micro import is_micro
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.intake.files import FigureFile
 from nomogen.relations.catalogue import shipped_toml
 from nomogen.relations.schema import Entry, validated
 
@@ -40,7 +40,7 @@ class Marked:
     """`turbine` is empty for the overview. With no `picture`, the site is off the `figure`."""
 
     turbine: str
-    figure: FigureFile
+    figure: FigureSpec
     picture: Picture | None
 
 
@@ -107,7 +107,7 @@ def _nomographs(option: Option, alone: bool) -> Iterator[tuple[Sequence[str], Ma
             yield names, {**option.values, **step.inputs, step.quantity.id: step.value}
 
 
-def _reaches(figure: FigureFile, options: Options) -> bool:
+def _reaches(figure: FigureSpec, options: Options) -> bool:
     from nomogen.chart.compose import plot
     from nomogen.nomograph.problem import problem_of
 

@@ -7,7 +7,7 @@ from nomogen.chart.energy import study_figures
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.phrases import glued, listed, unbroken
 from nomogen.drawing.type.text import bold, rich
-from nomogen.handbook.blocks import Block, Column, Heading, Picture, Table, Text
+from nomogen.handbook.blocks import Block, Heading, Paragraph, Picture, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.inline import reference, with_indices
 from nomogen.handbook.sheets.tables import filled, note
@@ -28,9 +28,9 @@ def blocks(study: Study, charts: Sequence[Picture], system: System) -> Iterator[
     yield from map(note, study.record.notes)
     if study.chosen:
         yield Heading("Yearly energy")
-        yield Text(glued(wording.outcome(study, study.chosen, system)))
+        yield Paragraph(glued(wording.outcome(study, study.chosen, system)))
     for warning in study.warnings:
-        yield Text(rich(bold("Warning. "), with_indices(warning.text(system))), label="•")
+        yield Paragraph(rich(bold("Warning. "), with_indices(warning.text(system))), label="•")
     if study.chosen:
         yield _options(study, system)
     yield from (note(glued(remark.text(system))) for remark in study.notes)
@@ -47,19 +47,19 @@ def _givens(study: Study, system: System) -> Table:
     """The record and the scheme, side by side."""
     sides = (lines(study, system) for lines in (wording.record_lines, wording.scheme_lines))
     rows = ((*left, *right) for left, right in zip_longest(*sides, fillvalue=("", "")))
-    return Table("", tuple(map(Column, ("The record", "", "The scheme", ""))), tuple(rows))
+    return Table("", tuple(map(TableColumn, ("The record", "", "The scheme", ""))), tuple(rows))
 
 
 def _durations(study: Study, system: System) -> Table:
     heads, flows = wording.duration_rows(study, system)
-    columns = (Column(heads[0]), *(Column(head, "centre") for head in heads[1:]))
+    columns = (TableColumn(heads[0]), *(TableColumn(head, "centre") for head in heads[1:]))
     return Table("", columns, (tuple(flows),))
 
 
 def _options(study: Study, system: System) -> Table:
     heads = wording.option_heads(system)
     columns = [
-        Column(f"{name} ({unit})" if unit else name, "right" if n else "left")
+        TableColumn(f"{name} ({unit})" if unit else name, "right" if n else "left")
         for n, (name, unit) in enumerate(heads)
     ]
     rows = [

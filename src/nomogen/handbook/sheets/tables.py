@@ -7,7 +7,7 @@ from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Text, rich
 from nomogen.english import capitalised
 from nomogen.handbook import blocks
-from nomogen.handbook.blocks import Column, Group, Row, Table
+from nomogen.handbook.blocks import Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.hydro.sizing import Option, Sizing, Step, nearest_units, wording
 from nomogen.relations.units import System
@@ -26,8 +26,8 @@ _GROUPS = {
 }
 
 
-def note(text: Text) -> blocks.Text:
-    return blocks.Text(text, "note", "•")
+def note(text: Text) -> blocks.Paragraph:
+    return blocks.Paragraph(text, "note", "•")
 
 
 def inputs(sizing: Sizing, system: System) -> Table:
@@ -40,7 +40,9 @@ def inputs(sizing: Sizing, system: System) -> Table:
         for line in wording.site_lines(sizing, system)
     ]
     return Table(
-        "", (Column("Quantity"), Column("Value", "right"), Column("Derived from")), tuple(rows)
+        "",
+        (TableColumn("Quantity"), TableColumn("Value", "right"), TableColumn("Derived from")),
+        tuple(rows),
     )
 
 
@@ -48,7 +50,7 @@ def summary(options: Sequence[Option], system: System) -> Table:
     further = [key for key in _FURTHER if any(option.get(key) for option in options)]
     ranked = len(options) > 1
     columns = (
-        Column("Type, likeliest first" if ranked else "Type"),
+        TableColumn("Type, likeliest first" if ranked else "Type"),
         *_machine_columns(system),
         *(_column(k, system) for k in further),
     )
@@ -66,15 +68,15 @@ def summary(options: Sequence[Option], system: System) -> Table:
 def working(option: Option, system: System) -> Table:
     ranged = any(step.low is not None for step in option.steps)
     columns = (
-        Column("Quantity"),
-        Column("Value", "right"),
-        *([Column("±1σ", "centre")] if ranged else []),
-        Column("Relation"),
+        TableColumn("Quantity"),
+        TableColumn("Value", "right"),
+        *([TableColumn("±1σ", "centre")] if ranged else []),
+        TableColumn("Relation"),
     )
-    rows: list[Row] = [Group("Diameter and speed")]
+    rows: list[Row] = [Subhead("Diameter and speed")]
     for step in option.steps:
-        if step.key in _GROUPS and Group(_GROUPS[step.key]) not in rows:
-            rows.append(Group(_GROUPS[step.key]))
+        if step.key in _GROUPS and Subhead(_GROUPS[step.key]) not in rows:
+            rows.append(Subhead(_GROUPS[step.key]))
         rows.append(
             (
                 rich(f"{step.label}, ", symbol(step.quantity)),
@@ -90,15 +92,15 @@ def methods_compared(options: Sequence[Option], system: System) -> Table:
     rows = tuple(
         (option.method.id, method_title(option), *_machine(option, system)) for option in options
     )
-    return filled((Column("Method"), Column("Route"), *_machine_columns(system)), rows)
+    return filled((TableColumn("Method"), TableColumn("Route"), *_machine_columns(system)), rows)
 
 
 def nearest(option: Option, system: System) -> Table | None:
     units = nearest_units(option.turbine, option.values["head"], option.values["power"])
     columns = (
-        Column("Nearest built units"),
-        Column("Maker"),
-        Column("Year", "right"),
+        TableColumn("Nearest built units"),
+        TableColumn("Maker"),
+        TableColumn("Year", "right"),
         *(cells.column(name, system) for name in _BUILT),
     )
     rows = tuple(
@@ -117,10 +119,10 @@ def method_title(option: Option) -> Text:
     return cells.with_symbols(capitalised(option.method.title))
 
 
-def _machine_columns(system: System) -> tuple[Column, ...]:
+def _machine_columns(system: System) -> tuple[TableColumn, ...]:
     diameter, speed = _column("diameter", system), _column("speed", system)
-    spread = Column("±1σ", "centre")
-    return diameter, spread, speed, spread, Column("Poles", "right")
+    spread = TableColumn("±1σ", "centre")
+    return diameter, spread, speed, spread, TableColumn("Poles", "right")
 
 
 def _machine(option: Option, system: System) -> tuple[str, ...]:
@@ -133,7 +135,7 @@ def _machine(option: Option, system: System) -> tuple[str, ...]:
     )
 
 
-def filled(columns: Sequence[Column], rows: Sequence[Sequence[Text]]) -> Table:
+def filled(columns: Sequence[TableColumn], rows: Sequence[Sequence[Text]]) -> Table:
     """Without the columns that would hold only dashes."""
     kept = [n for n in range(len(columns)) if any(row[n] != cells.NONE for row in rows)]
     return Table(
@@ -141,9 +143,9 @@ def filled(columns: Sequence[Column], rows: Sequence[Sequence[Text]]) -> Table:
     )
 
 
-def _column(key: str, system: System) -> Column:
+def _column(key: str, system: System) -> TableColumn:
     name, unit = key.replace("_", " ").capitalize(), cells.unit_of(key, system)
-    return Column(f"{name} ({unit})" if unit else name, "point")
+    return TableColumn(f"{name} ({unit})" if unit else name, "point")
 
 
 def _number(step: Step | None, system: System) -> str:

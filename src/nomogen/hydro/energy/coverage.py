@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nomogen.english import listed
-from nomogen.hydro.energy.record import DurationTable, Record, Series
+from nomogen.hydro.energy.record import DurationTable, Record, TimeSeries
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.units import UNITS, Array, convert
 
@@ -38,7 +38,7 @@ class Years:
     whole: NDArray[np.int_]
 
     @classmethod
-    def of(cls, series: Series) -> Self:
+    def of(cls, series: TimeSeries) -> Self:
         years = series.starts.astype("datetime64[Y]").astype(int) + 1970
         of_step = years - years[0]
         days = np.bincount(of_step, series.days).astype(float)
@@ -52,8 +52,8 @@ class Years:
         return {self.first + int(n): float(sums[n] / days[n]) for n in self.whole}
 
 
-def dated(record: Record) -> Series | None:
-    return record if isinstance(record, Series) and record.step != _UNDATED else None
+def dated(record: Record) -> TimeSeries | None:
+    return record if isinstance(record, TimeSeries) and record.step != _UNDATED else None
 
 
 def doubts(record: Record) -> Iterator[str]:
@@ -78,7 +78,7 @@ def _open_ends(table: DurationTable) -> Iterator[str]:
         )
 
 
-def _shortness(series: Series) -> Iterator[str]:
+def _shortness(series: TimeSeries) -> Iterator[str]:
     days = float(series.days.sum())
     if days < WHOLE_YEAR * DAYS_A_YEAR:
         yield (
@@ -93,7 +93,7 @@ def _shortness(series: Series) -> Iterator[str]:
         )
 
 
-def _seasonal_gaps(series: Series) -> Iterator[str]:
+def _seasonal_gaps(series: TimeSeries) -> Iterator[str]:
     months = series.starts.astype("datetime64[M]")
     first = series.starts[0].astype("datetime64[D]")
     span = np.arange(first, first + max(round(series.days.sum() + series.missing), 1))

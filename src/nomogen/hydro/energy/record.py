@@ -25,7 +25,7 @@ class _Read:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Series(_Read):
+class TimeSeries(_Read):
     """The steps that have a value, in order. Each of `starts` holds its flow for so many `days`.
 
     `missing` is the days without a value, from the file's first date to the end of its last step.
@@ -45,4 +45,4 @@ class DurationTable(_Read):
     shares: Array
 
 
-Record = Series | DurationTable
+Record = TimeSeries | DurationTable

@@ -8,7 +8,7 @@ from msgspec import Struct
 from nomogen.english import capitalised
 from nomogen.hydro.energy.duration import Duration
 from nomogen.hydro.energy.part_load import CURVE_NAMES, FIXED_BLADES, PartLoad
-from nomogen.hydro.energy.record import Record, Series
+from nomogen.hydro.energy.record import Record, TimeSeries
 from nomogen.hydro.energy.scheme import Scheme
 from nomogen.hydro.sizing import Remark, Sizing
 from nomogen.hydro.types import TYPE_NAMES
@@ -76,11 +76,11 @@ class Study(Struct, frozen=True):
     @property
     def days(self) -> float | None:
         """Those with a value. A duration table has none."""
-        return _tidy(self.record.days.sum()) if isinstance(self.record, Series) else None
+        return _tidy(self.record.days.sum()) if isinstance(self.record, TimeSeries) else None
 
     @property
     def missing(self) -> float | None:
-        return _tidy(self.record.missing) if isinstance(self.record, Series) else None
+        return _tidy(self.record.missing) if isinstance(self.record, TimeSeries) else None
 
     @property
     def mean_flow(self) -> float:

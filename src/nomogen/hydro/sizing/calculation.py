@@ -12,7 +12,7 @@ from nomogen.hydro.sizing.results import Amount, Drive, Remark, Step
 from nomogen.hydro.sizing.solving import Solver, solver
 from nomogen.relations.catalogue import catalogue
 
-_Values = tuple[tuple[str, float], ...]
+_NamedValues = tuple[tuple[str, float], ...]
 _Ranges = tuple[tuple[str, float, float], ...]
 
 
@@ -28,7 +28,7 @@ class Calculation:
         self.notes: list[Remark] = []
         self.gaps: dict[str, Remark] = {}
         self._warnings: list[Remark] = []
-        self._breaches: dict[_Values, list[tuple[Solver, _Ranges]]] = {}
+        self._breaches: dict[_NamedValues, list[tuple[Solver, _Ranges]]] = {}
 
     def apply(self, relation_id: str, key: str = "", label: str = "") -> Step:
         return self.solve(solver(relation_id), key, label)

@@ -17,7 +17,7 @@ Powerhouse = Literal["horizontal", "propeller", "francis", "impulse"]
 
 
 @dataclass(frozen=True)
-class Stage:
+class RouteStage:
     """One relation of a route. `solved_for` is empty where it gives its own output."""
 
     relation: str
@@ -31,7 +31,7 @@ class Method:
     id: str
     title: str
     source: str
-    routes: Mapping[str, tuple[Stage, ...]]
+    routes: Mapping[str, tuple[RouteStage, ...]]
     rounding: Rounding
     usual_practice: bool
     unconverted: bool
@@ -75,7 +75,7 @@ class _MethodEntry(Entry, frozen=True, kw_only=True):
     notes: dict[str, str] = field(default_factory=dict)
 
 
-class _File(Entry, frozen=True, kw_only=True):
+class _MethodsFile(Entry, frozen=True, kw_only=True):
     efficiency: str
     types: dict[str, TypeEntry]
     methods: dict[str, _MethodEntry]
@@ -107,13 +107,13 @@ def efficiency_rule(turbine: str | None) -> str:
 
 
 @cache
-def _file() -> _File:
-    return validated(shipped_toml(DATA / "methods.toml"), _File)
+def _file() -> _MethodsFile:
+    return validated(shipped_toml(DATA / "methods.toml"), _MethodsFile)
 
 
 def _method(name: str, entry: _MethodEntry) -> Method:
     routes = {
-        turbine: tuple(Stage(*stage.split(" for ")) for stage in stages)
+        turbine: tuple(RouteStage(*stage.split(" for ")) for stage in stages)
         for turbine, stages in entry.routes.items()
     }
     notes = {turbine: entry.notes.get(turbine, entry.note) for turbine in routes}

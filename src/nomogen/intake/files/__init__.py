@@ -3,13 +3,6 @@
 `project.read_project` is imported by itself, as it brings in sizing.
 """
 
-from nomogen.intake.files.figure_file import (
-    Chapter,
-    FigureFile,
-    Header,
-    Kind,
-    id_from,
-    read_figures,
-)
+from nomogen.intake.files.figure_file import Header, id_from, read_figures
 
-__all__ = ["Chapter", "FigureFile", "Header", "Kind", "id_from", "read_figures"]
+__all__ = ["Header", "id_from", "read_figures"]

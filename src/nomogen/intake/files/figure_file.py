@@ -2,32 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from msgspec import field
 
 from nomogen.errors import NomogenError
+from nomogen.figure_spec import (
+    DEFAULT_CHAPTER,
+    DEFAULT_ORDER,
+    ChapterId,
+    Extent,
+    FigureKind,
+    FigureSpec,
+)
 from nomogen.intake.files.relation_file import take, take_relations
 from nomogen.intake.files.toml_file import read_toml
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.schema import Entry, Finite
-
-Kind = Literal["nomograph", "chart"]
-Chapter = Literal[
-    "use",
-    "flow",
-    "waterway",
-    "type",
-    "diameter",
-    "setting",
-    "passages",
-    "concrete",
-    "examples",
-    "atlas",
-]
 
 LONGEST_ID = 100
 
@@ -38,11 +30,11 @@ _DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 class Header(Entry, frozen=True, kw_only=True):
     id: str | None = None
-    kind: Kind = "nomograph"
+    kind: FigureKind = "nomograph"
     title: str = ""
-    chapter: Chapter = "atlas"
-    order: Finite = 1000
-    extent: Literal["full", "half"] | None = None
+    chapter: ChapterId = DEFAULT_CHAPTER
+    order: Finite = DEFAULT_ORDER
+    extent: Extent | None = None
     original: str = ""
 
 
@@ -50,27 +42,7 @@ class _Family(Entry, frozen=True, kw_only=True):
     figures: tuple[dict[str, Any], ...] = field(default_factory=lambda: ({},))
 
 
-@dataclass(frozen=True, eq=False)
-class FigureFile:
-    """`catalogue` has the relations that the file holds or includes, listed in `own_relations`.
-
-    `original` names the published figure that this one corresponds to, if any.
-    """
-
-    id: str
-    kind: Kind
-    title: str
-    chapter: Chapter
-    order: float
-    extent: Literal["full", "half"]
-    original: str
-    body: Mapping[str, Any]
-    catalogue: Catalogue
-    own_relations: tuple[str, ...]
-    path: Path
-
-
-def read_figures(path: Path, catalogue: Catalogue) -> tuple[FigureFile, ...]:
+def read_figures(path: Path, catalogue: Catalogue) -> tuple[FigureSpec, ...]:
     """One figure, or a family: each [[figures]] table over the keys at the top of the file."""
     table = read_toml(path)
     try:
@@ -96,7 +68,7 @@ def id_from(text: str) -> str:
 
 def _figure(
     table: dict[str, Any], catalogue: Catalogue, own: tuple[str, ...], path: Path
-) -> FigureFile:
+) -> FigureSpec:
     header = take(table, Header)
     name = id_from(path.stem) if header.id is None else header.id
     if not _ID.fullmatch(name) or len(name) > LONGEST_ID:
@@ -106,7 +78,7 @@ def _figure(
         )
     if _DEVICE.fullmatch(name):
         raise NomogenError(f"the id {name!r} cannot name a file on Windows. Choose another.")
-    return FigureFile(
+    return FigureSpec(
         id=name,
         kind=header.kind,
         title=header.title or (catalogue.relation(own[0]).title if own else name),

@@ -10,19 +10,20 @@ from typing import Any, Literal
 from msgspec import field
 
 from nomogen.errors import NomogenError, unknown
+from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Study, study
 from nomogen.hydro.sizing import Site
 from nomogen.hydro.sizing.site import NUMBERS
 from nomogen.hydro.types import TYPE_NAMES
 from nomogen.intake.built import read_built_units
-from nomogen.intake.files.figure_file import FigureFile, read_figures
+from nomogen.intake.files.figure_file import read_figures
 from nomogen.intake.files.relation_file import TableEntry
 from nomogen.intake.files.toml_file import path_beside, read_toml
 from nomogen.intake.messages import warn_of_rows
 from nomogen.intake.scheme import OF_A_SCHEME, scheme_from
 from nomogen.intake.sites import DUTIES, OF_ONE_SITE, TEXTS, read_sites, site_fields, site_from
 from nomogen.intake.turbine_types import turbine_type
-from nomogen.relations.built import BuiltUnit, Table
+from nomogen.relations.built import BuiltTable, BuiltUnit
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.schema import Entry, validated
 from nomogen.relations.units import System
@@ -45,14 +46,14 @@ class Project:
     paper: Literal["letter", "a4"] | None
     units: System | None
     font: Path | None
-    own_units: Mapping[str, Table]
+    own_units: Mapping[str, BuiltTable]
     own_label: str
-    figures: tuple[FigureFile, ...]
+    figures: tuple[FigureSpec, ...]
     sites: tuple[Site | Study, ...]
     failed_rows: int
 
 
-class _TableEntry(TableEntry, frozen=True, kw_only=True):
+class _SiteTableEntry(TableEntry, frozen=True, kw_only=True):
     type: str = ""
 
 
@@ -64,7 +65,7 @@ class _OfRiver(Entry, frozen=True, kw_only=True):
     record: _RecordEntry
 
 
-class _File(Entry, frozen=True, kw_only=True):
+class _ProjectFile(Entry, frozen=True, kw_only=True):
     format: Literal[1]
     title: str = ""
     organisation: str = ""
@@ -74,10 +75,10 @@ class _File(Entry, frozen=True, kw_only=True):
     font: str = ""
     figures: tuple[str, ...] = ()
     own_label: str = ""
-    own_units: tuple[_TableEntry, ...] = ()
+    own_units: tuple[_SiteTableEntry, ...] = ()
     defaults: dict[str, Any] = field(default_factory=dict)
     sites: tuple[dict[str, Any], ...] = ()
-    site_tables: tuple[_TableEntry, ...] = ()
+    site_tables: tuple[_SiteTableEntry, ...] = ()
 
 
 def read_project(path: Path) -> Project:
@@ -86,7 +87,7 @@ def read_project(path: Path) -> Project:
     with _at(path):
         if "kind" in table or "relations" in table:
             raise NomogenError("this is a figure, not a project. Name it in a project's `figures`.")
-        file = validated(table, _File)
+        file = validated(table, _ProjectFile)
     with _at(path, "figures"):
         paths = (path_beside(path, name) for name in file.figures)
         figures = tuple(figure for each in paths for figure in read_figures(each, catalogue()))
@@ -123,7 +124,7 @@ def _at(path: Path, place: str = "") -> Iterator[None]:
         raise NomogenError(f"{path}: {where}{error}{hint}") from None
 
 
-def _sites(file: _File, path: Path) -> tuple[tuple[Site | Study, ...], int]:
+def _sites(file: _ProjectFile, path: Path) -> tuple[tuple[Site | Study, ...], int]:
     with _at(path, "defaults"):
         defaults = _fields(file.defaults)
         if misplaced := [name for name in OF_ONE_SITE if name in defaults]:
@@ -182,17 +183,17 @@ def _check_keys(typed: Mapping[str, Any], allowed: tuple[str, ...]) -> None:
             raise NomogenError(f"{key} must be a number, or text in quotes.")
 
 
-def _own_units(file: _File, path: Path) -> dict[str, Table]:
+def _own_units(file: _ProjectFile, path: Path) -> dict[str, BuiltTable]:
     by_type: dict[str, list[BuiltUnit]] = {}
     for number, entry in enumerate(file.own_units, 1):
         with _at(path, f"own_units[{number}]"):
             table = path_beside(path, entry.file)
             for turbine, unit in _typed_units(table, entry):
                 by_type.setdefault(turbine, []).append(unit)
-    return {turbine: Table(tuple(units)) for turbine, units in by_type.items()}
+    return {turbine: BuiltTable(tuple(units)) for turbine, units in by_type.items()}
 
 
-def _typed_units(table: Path, entry: _TableEntry) -> list[tuple[str, BuiltUnit]]:
+def _typed_units(table: Path, entry: _SiteTableEntry) -> list[tuple[str, BuiltUnit]]:
     default = entry.type and turbine_type(entry.type)
     units = read_built_units(table, options=entry.options).rows
     typed = [(unit.texts.get("type", default), unit) for unit in units]

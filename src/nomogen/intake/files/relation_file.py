@@ -10,7 +10,7 @@ from nomogen.errors import NomogenError
 from nomogen.intake.files.toml_file import path_beside, read_toml
 from nomogen.intake.numerals import DecimalMark
 from nomogen.intake.table_options import TableOptions
-from nomogen.relations.built import Table
+from nomogen.relations.built import BuiltTable
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.evidence import units_behind
 from nomogen.relations.quantities import Quantity
@@ -104,7 +104,7 @@ def _quantities(
     return [catalogue.quantity(name) for name in dict.fromkeys(names)]
 
 
-def _units(entry: TableEntry | str, path: Path, quantities: list[Quantity]) -> Table:
+def _units(entry: TableEntry | str, path: Path, quantities: list[Quantity]) -> BuiltTable:
     from nomogen.intake.built import read_built_units
 
     if isinstance(entry, str):

@@ -10,7 +10,7 @@ from nomogen.errors import NomogenError
 from nomogen.intake.built import USUAL_QUANTITIES
 from nomogen.intake.spellings import narrowed, units_spelt
 from nomogen.intake.table_options import TableOptions
-from nomogen.intake.tables import ColumnError, Source, UserTable, Wanted, read_table
+from nomogen.intake.tables import ColumnError, TableSource, UserTable, Wanted, read_table
 from nomogen.intake.tables.headers import stated
 from nomogen.intake.tables.synonyms import SYMBOLS
 from nomogen.relations.catalogue import catalogue
@@ -37,7 +37,7 @@ class Expression:
 
 
 def read_columns(
-    source: Source, y: str, xs: Sequence[str], options: TableOptions
+    source: TableSource, y: str, xs: Sequence[str], options: TableOptions
 ) -> tuple[UserTable, list[Expression]]:
     """The table, and y and each x over the ids of its columns.
 
@@ -59,7 +59,7 @@ def _in_words(symbol: str) -> str:
 
 
 def _read_columns(
-    source: Source, y: str, xs: Sequence[str], options: TableOptions
+    source: TableSource, y: str, xs: Sequence[str], options: TableOptions
 ) -> tuple[UserTable, list[Expression]]:
     """A quantity that has no column, such as specific speed, gives way to those that define it."""
     expressions = [_column(y), *map(_expression, xs)]

@@ -10,27 +10,27 @@ import numpy as np
 from nomogen.english import listed
 from nomogen.errors import NomogenError
 from nomogen.intake.numerals import DecimalMark
-from nomogen.intake.record.column import Column, Integers, joined
-from nomogen.intake.tables.grid import MOST_CELLS, Grid
+from nomogen.intake.record.column import Integers, RecordColumn, joined
+from nomogen.intake.tables.grid import MOST_CELLS, CellGrid
 from nomogen.intake.tables.header_row import Choice, chosen_among
 
 MOST_COLUMNS = 1000
 
 _ROWS_AT_ONCE = 500
 
-TextLine = tuple[int, list[str]]
+NumberedTexts = tuple[int, list[str]]
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class RecordCells:
     """`rows` numbers the cells of each column as the user knows them.
 
     `metadata` are the lines above and below the data. `choices` and `decimal` are the user's
     word. `notes` and `warnings` grow as the record is read.
     """
 
-    grid: Grid
-    columns: Sequence[Column]
+    grid: CellGrid
+    columns: Sequence[RecordColumn]
     rows: Integers
     metadata: Sequence[Sequence[str]] = ()
     choices: Mapping[str, Choice] = field(default_factory=dict)
@@ -46,7 +46,7 @@ class Block:
         row = "" if position is None else f", row {self.rows[position]}"
         return NomogenError(f"{self.grid.place}{row}: {message}")
 
-    def chosen(self, id: str) -> Column | None:
+    def chosen(self, id: str) -> RecordColumn | None:
         """The column that the user named for `id`."""
         header = self.choices.get(id, Choice("")).header
         if not header:
@@ -66,14 +66,14 @@ class Block:
     def is_ruled_out(self, id: str) -> bool:
         return id in self.choices and not self.choices[id].header
 
-    def option(self, id: str, column: Column) -> str:
+    def option(self, id: str, column: RecordColumn) -> str:
         """What the user types to choose that column."""
         headers = [each.header for each in self.columns]
         is_plain = headers.count(column.header) == 1 and not set(column.header) & set('"$`')
         return f'--column "{id}={(is_plain and column.header) or column.index + 1}"'
 
 
-def gathered(grid: Grid, lines: Iterable[TextLine], headers: Sequence[str]) -> Block:
+def gathered(grid: CellGrid, lines: Iterable[NumberedTexts], headers: Sequence[str]) -> RecordCells:
     """The lines turned into columns, a few at a time, so that they are never all held as lists."""
     rows: list[int] = []
     parts: list[list[str]] = [[] for _ in headers]
@@ -92,10 +92,10 @@ def gathered(grid: Grid, lines: Iterable[TextLine], headers: Sequence[str]) -> B
     if not rows:
         raise empty_record(grid.place)
     columns = [
-        Column(index, header or "", "\n".join(part))
+        RecordColumn(index, header or "", "\n".join(part))
         for index, (header, part) in enumerate(zip_longest(headers, parts))
     ]
-    return Block(grid, columns, np.array(rows))
+    return RecordCells(grid, columns, np.array(rows))
 
 
 def empty_record(place: str) -> NomogenError:
@@ -114,6 +114,6 @@ def counted(count: float, noun: str) -> str:
     return f"{number} {noun}{'' if number == '1' else 's'}"
 
 
-def _batches(lines: Iterator[TextLine]) -> Iterator[list[TextLine]]:
+def _batches(lines: Iterator[NumberedTexts]) -> Iterator[list[NumberedTexts]]:
     while batch := list(islice(lines, _ROWS_AT_ONCE)):
         yield batch

@@ -29,7 +29,7 @@ _FLAG = re.compile(r"[(\[]?(?:[ABEPRe]|[*#?!]{1,3})[)\]]?$")
 _UNIT = re.compile(r"%?|[^\W\d][\w^]*/\w+|k?cfs|cms|cumecs?", re.IGNORECASE)
 
 
-class Kind(Enum):
+class CellKind(Enum):
     BLANK = auto()
     NUMBER = auto()
     DATE = auto()
@@ -39,7 +39,7 @@ class Kind(Enum):
     MIXED = auto()  # any other text with digits
 
 
-class Group(NamedTuple):
+class CellPattern(NamedTuple):
     """The cells that differ only in their digits."""
 
     shape: str
@@ -51,7 +51,7 @@ def shape_of(text: str) -> str:
     return text.translate(_NINES)
 
 
-def kind_of(text: str) -> Kind:
+def kind_of(text: str) -> CellKind:
     return _kind_of_shape(text[: LONGEST_VALUE + 1].translate(_NINES))
 
 
@@ -75,7 +75,7 @@ def joined(cells: Iterable[str]) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class RecordColumn:
     """`text` has a line for each cell, which takes a tenth of the memory of a list."""
 
     index: int
@@ -94,14 +94,14 @@ class Column:
         cells = self.cells()
         return replace(self, text="\n".join([cells[at] for at in positions.tolist()]))
 
-    def groups(self) -> Iterator[Group]:
+    def groups(self) -> Iterator[CellPattern]:
         codes: dict[str, int] = {}
         shapes = shape_of(self.text).split("\n")
         coded = np.array([codes.setdefault(shape, len(codes)) for shape in shapes])
         del shapes
         cells, ends = self.cells(), np.cumsum(np.bincount(coded))[:-1]
         for shape, at in zip(codes, np.split(np.argsort(coded, kind="stable"), ends), strict=True):
-            yield Group(shape, at, [cells[position] for position in at.tolist()])
+            yield CellPattern(shape, at, [cells[position] for position in at.tolist()])
 
     @cached_property
     def _census(self) -> tuple[int, list[str]]:
@@ -119,12 +119,14 @@ class Column:
         return self._census[1]
 
     @cached_property
-    def kind(self) -> Kind:
+    def kind(self) -> CellKind:
         """That of most cells with digits; words among numbers are only their gaps."""
         kinds = Counter(map(kind_of, self.sample))
-        wordless = Kind.WORD if kinds.pop(Kind.WORD, 0) else Kind.BLANK
-        del kinds[Kind.BLANK]
-        return max(kinds, key=lambda kind: (kinds[kind], kind is not Kind.MIXED), default=wordless)
+        wordless = CellKind.WORD if kinds.pop(CellKind.WORD, 0) else CellKind.BLANK
+        del kinds[CellKind.BLANK]
+        return max(
+            kinds, key=lambda kind: (kinds[kind], kind is not CellKind.MIXED), default=wordless
+        )
 
     def is_whole(self, least: float = 0, most: float = np.inf) -> bool:
         """Whether it has only digits, for numbers within these bounds."""
@@ -142,14 +144,18 @@ class Column:
 
 
 @lru_cache(maxsize=4096)
-def _kind_of_shape(shape: str) -> Kind:
+def _kind_of_shape(shape: str) -> CellKind:
     shape = narrowed(shape)
     if "9" not in shape:
-        return Kind.BLANK if is_missing(shape) or shape.lower() in ("nan", "nat") else Kind.WORD
+        return (
+            CellKind.BLANK
+            if is_missing(shape) or shape.lower() in ("nan", "nat")
+            else CellKind.WORD
+        )
     if len(shape) > LONGEST_VALUE:
-        return Kind.MIXED
+        return CellKind.MIXED
     if number_in(shape):
-        return Kind.RANK if _RANK.match(shape) else Kind.NUMBER
+        return CellKind.RANK if _RANK.match(shape) else CellKind.NUMBER
     if clock_spelling(shape) and "." not in shape[:3]:
-        return Kind.CLOCK
-    return Kind.DATE if date_spelling(shape) else Kind.MIXED
+        return CellKind.CLOCK
+    return CellKind.DATE if date_spelling(shape) else CellKind.MIXED

@@ -9,9 +9,9 @@ from typing import NamedTuple, cast
 from nomogen.english import listed
 from nomogen.errors import NomogenError
 from nomogen.intake.numerals import DecimalMark
-from nomogen.intake.record.block import TextLine, empty_record
-from nomogen.intake.record.column import Kind, kind_of, shape_of, text_of
-from nomogen.intake.tables.grid import Grid
+from nomogen.intake.record.block import NumberedTexts, empty_record
+from nomogen.intake.record.column import CellKind, kind_of, shape_of, text_of
+from nomogen.intake.tables.grid import CellGrid
 
 MOST_METADATA_ROWS = 1000
 
@@ -19,7 +19,7 @@ _CONVINCING_ROWS = 200
 _LONG_RUN = 12
 _LONGEST_INTERRUPTION = 3
 _CELLS_LOOKED_AT = 100
-_FIGURES = (Kind.NUMBER, Kind.RANK)
+_FIGURES = (CellKind.NUMBER, CellKind.RANK)
 
 
 class Anchor(NamedTuple):
@@ -32,10 +32,10 @@ class Anchor(NamedTuple):
         if self.column >= len(cells) or cells[0].startswith("# "):
             return False
         kind = kind_of(cells[self.column])
-        return kind is Kind.DATE if self.is_date else kind in _FIGURES or _is_lone_gap(cells)
+        return kind is CellKind.DATE if self.is_date else kind in _FIGURES or _is_lone_gap(cells)
 
 
-class _Run(NamedTuple):
+class _RowRun(NamedTuple):
     anchor: Anchor
     start: int
     rows: list[list[str]]
@@ -45,9 +45,9 @@ class _Run(NamedTuple):
 class DataStart:
     """`above` are the lines before the data, and `rows` some typical ones of the data."""
 
-    grid: Grid
+    grid: CellGrid
     anchor: Anchor
-    above: Sequence[TextLine]
+    above: Sequence[NumberedTexts]
     rows: Sequence[Sequence[str]]
 
     @property
@@ -55,13 +55,13 @@ class DataStart:
         return max(at for cells in self.rows for at, cell in enumerate(cells, 1) if cell)
 
 
-def text_lines(grid: Grid) -> Iterator[TextLine]:
+def text_lines(grid: CellGrid) -> Iterator[NumberedTexts]:
     if grid.delimiter:
-        return cast("Iterator[TextLine]", grid.lines())
+        return cast("Iterator[NumberedTexts]", grid.lines())
     return ((number, list(map(text_of, cells))) for number, cells in grid.lines())
 
 
-def find_data(grids: Iterable[Grid], decimal: DecimalMark | None, place: str) -> DataStart:
+def find_data(grids: Iterable[CellGrid], decimal: DecimalMark | None, place: str) -> DataStart:
     starts, failure = [], None
     for grid in grids:
         try:
@@ -90,7 +90,7 @@ def find_data(grids: Iterable[Grid], decimal: DecimalMark | None, place: str) ->
 def _merit(start: DataStart) -> tuple[bool, bool, int, bool]:
     """Numbers, dates, few cells that the wrong delimiter has run together, and several columns."""
     cells = [cell for row in start.rows[:_LONG_RUN] for cell in row[:_CELLS_LOOKED_AT]]
-    run_together = (c for c in cells if kind_of(c) is Kind.MIXED and re.search(r"[\s,;|]", c))
+    run_together = (c for c in cells if kind_of(c) is CellKind.MIXED and re.search(r"[\s,;|]", c))
     return (
         any(map(_number_columns, start.rows)),
         start.anchor.is_date,
@@ -99,14 +99,14 @@ def _merit(start: DataStart) -> tuple[bool, bool, int, bool]:
     )
 
 
-def _start_in(grid: Grid) -> DataStart | None:
+def _start_in(grid: CellGrid) -> DataStart | None:
     """The longest run of like lines is data, and so are the runs just above that continue it."""
-    top: list[TextLine] = []
+    top: list[NumberedTexts] = []
     runs = []
     lines = islice(text_lines(grid), MOST_METADATA_ROWS + _CONVINCING_ROWS)
     for anchor, alike in groupby(lines, lambda line: _anchor_of(line[1])):
         run = list(islice(alike, _CONVINCING_ROWS if anchor else None))
-        runs += [_Run(anchor, len(top), [cells for _, cells in run])] if anchor else []
+        runs += [_RowRun(anchor, len(top), [cells for _, cells in run])] if anchor else []
         top += run
         if anchor and len(run) == _CONVINCING_ROWS:
             break
@@ -122,7 +122,7 @@ def _start_in(grid: Grid) -> DataStart | None:
     return DataStart(grid, longest.anchor, above, longest.rows)
 
 
-def _has_bad_date(cells: Sequence[str], data: _Run) -> bool:
+def _has_bad_date(cells: Sequence[str], data: _RowRun) -> bool:
     """Such a row at the head of the data is one of them, and must not hide the header."""
     if not data.anchor.is_date or len(cells) != len(data.rows[0]):
         return False
@@ -130,7 +130,7 @@ def _has_bad_date(cells: Sequence[str], data: _Run) -> bool:
     return is_alike and re.fullmatch(r"(\d.*)?", cells[data.anchor.column]) is not None
 
 
-def _opens_a_year(cells: Sequence[str], data: _Run) -> bool:
+def _opens_a_year(cells: Sequence[str], data: _RowRun) -> bool:
     """Whether it is like the rows under it, but for a year where they have a blank."""
     is_alike = not data.rows[0][0] and _number_columns(cells) == [0, *_number_columns(data.rows[0])]
     return is_alike and re.fullmatch(r"[12]\d{3}", cells[0]) is not None
@@ -142,17 +142,17 @@ def _anchor_of(cells: Sequence[str]) -> Anchor | None:
     if cells[0].startswith("#"):
         return None
     kinds = [kind_of(cell) for cell in cells[:_CELLS_LOOKED_AT]]
-    if Kind.DATE in kinds:
-        return Anchor(kinds.index(Kind.DATE), True)
+    if CellKind.DATE in kinds:
+        return Anchor(kinds.index(CellKind.DATE), True)
     return next((Anchor(at, False) for at, kind in enumerate(kinds) if kind in _FIGURES), None)
 
 
 def _is_lone_gap(cells: Sequence[str]) -> bool:
     """As NA in a single column of flows; more dashes are a rule under the header."""
-    return len(cells) == 1 and kind_of(cells[0]) is Kind.BLANK and "----" not in cells[0]
+    return len(cells) == 1 and kind_of(cells[0]) is CellKind.BLANK and "----" not in cells[0]
 
 
-def _continues(earlier: _Run, start: int, data: _Run) -> bool:
+def _continues(earlier: _RowRun, start: int, data: _RowRun) -> bool:
     """Metadata may have a few dated numbers too, but further off, or in another form."""
     if earlier.anchor != data.anchor or _form(earlier) != _form(data):
         return False
@@ -161,7 +161,7 @@ def _continues(earlier: _Run, start: int, data: _Run) -> bool:
     return (is_near and is_enough) or len(earlier.rows) >= _LONG_RUN
 
 
-def _form(run: _Run) -> tuple[set[int], str]:
+def _form(run: _RowRun) -> tuple[set[int], str]:
     date = run.rows[0][run.anchor.column] if run.anchor.is_date else ""
     marks = re.sub(r"\w", "", shape_of(date))
     return {at for cells in run.rows for at in _number_columns(cells)[:1]}, marks

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nomogen.intake.record import vocabulary
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import Column, Integers, Kind, shape_of
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import CellKind, Integers, RecordColumn, shape_of
 from nomogen.intake.record.date_spellings import date_spelling, is_summer_time
 from nomogen.intake.record.dates import DAY, HOUR, DateOrder, Stamps, read_clock, read_dates
-from nomogen.intake.record.flow_column import Claim, claim_of
+from nomogen.intake.record.flow_column import HeaderMatch, claim_of
 from nomogen.intake.record.numbers import read_numbers
 from nomogen.intake.record.vocabulary import DATE, Terms, month_named
 
@@ -27,10 +27,12 @@ _SERIAL_OF_1970 = 25569
 
 class Dating(NamedTuple):
     stamps: Stamps
-    columns: list[Column]
+    columns: list[RecordColumn]
 
 
-def find_dates(block: Block, among: Sequence[Column], order: DateOrder | None) -> Dating | None:
+def find_dates(
+    block: RecordCells, among: Sequence[RecordColumn], order: DateOrder | None
+) -> Dating | None:
     if block.is_ruled_out("date"):
         return None
     flow = block.chosen("flow")
@@ -41,11 +43,11 @@ def find_dates(block: Block, among: Sequence[Column], order: DateOrder | None) -
     return _with_clock(block, dating, [column for column in free if column not in dating.columns])
 
 
-def named(columns: Sequence[Column], terms: Terms) -> Column | None:
+def named(columns: Sequence[RecordColumn], terms: Terms) -> RecordColumn | None:
     return next((column for column in columns if terms.make_up(column.header)), None)
 
 
-def whole_numbers(block: Block, column: Column, what: str) -> Integers:
+def whole_numbers(block: RecordCells, column: RecordColumn, what: str) -> Integers:
     values = read_numbers(block, column).values
     if (wrong := (values != np.floor(values)) | (values < 0) | (values > _SERIALS[1])).any():
         text = column.cells()[wrong.argmax()]
@@ -53,10 +55,14 @@ def whole_numbers(block: Block, column: Column, what: str) -> Integers:
     return values.astype(np.int64)
 
 
-def _whole_dates(block: Block, free: Sequence[Column], order: DateOrder | None) -> Dating | None:
+def _whole_dates(
+    block: RecordCells, free: Sequence[RecordColumn], order: DateOrder | None
+) -> Dating | None:
     column = block.chosen("date")
     if column is None:
-        dated = [c for c in free if c.kind is Kind.DATE or _is_compact(c) or _is_serial(block, c)]
+        dated = [
+            c for c in free if c.kind is CellKind.DATE or _is_compact(c) or _is_serial(block, c)
+        ]
         # The dates on which the rows were issued or checked are fewer than those of the flows.
         most = max((c.variety for c in dated), default=0)
         column = next((c for c in dated if c.variety >= 0.9 * most), None)
@@ -64,7 +70,7 @@ def _whole_dates(block: Block, free: Sequence[Column], order: DateOrder | None) 
             return None
     elif _is_year(column):
         return None
-    if column.kind is Kind.NUMBER and not _is_compact(column):
+    if column.kind is CellKind.NUMBER and not _is_compact(column):
         serials = read_numbers(block, column).values
         if ((serials >= 1) & (serials < _SERIALS[1])).all():
             block.notes.append(f"The numbers in {column.name} are read as a spreadsheet's dates.")
@@ -74,9 +80,9 @@ def _whole_dates(block: Block, free: Sequence[Column], order: DateOrder | None) 
     return Dating(read_dates(block, column, order), [column])
 
 
-def _is_compact(column: Column) -> bool:
+def _is_compact(column: RecordColumn) -> bool:
     """As 20011231; or 12.2001, under a header that shows it to be no number."""
-    if column.kind is not Kind.NUMBER or claim_of(column.header) >= Claim.VALUE:
+    if column.kind is not CellKind.NUMBER or claim_of(column.header) >= HeaderMatch.VALUE:
         return False
     is_named = DATE.within(column.header) or vocabulary.MONTH.make_up(column.header)
     if is_named and all(re.fullmatch(r"\d\d\.\d{4}|\d{4}\.\d\d", text) for text in column.sample):
@@ -85,11 +91,11 @@ def _is_compact(column: Column) -> bool:
     return matches > 0.8 * len(column.sample) and (is_named or column.variety > 1)
 
 
-def _is_serial(block: Block, column: Column) -> bool:
+def _is_serial(block: RecordCells, column: RecordColumn) -> bool:
     """Without a header, only a first column that counts up by days or less, or by months."""
     is_named = DATE.within(column.header) and not vocabulary.EXCEEDANCE.within(column.header)
     is_first = not column.header and column.index == 0 and len(block.columns) > 1
-    if column.kind is not Kind.NUMBER or not (is_named or is_first) or _is_year(column):
+    if column.kind is not CellKind.NUMBER or not (is_named or is_first) or _is_year(column):
         return False
     if not all(re.fullmatch(r"\d{3,6}([.,]\d+)?", text) for text in column.sample):
         return False
@@ -102,17 +108,19 @@ def _is_serial(block: Block, column: Column) -> bool:
     return bool(is_steady and values.min() > 10_000 and np.ptp(np.sign(np.diff(values))) == 0)
 
 
-def _is_year(column: Column) -> bool:
+def _is_year(column: RecordColumn) -> bool:
     return column.is_whole(*_YEARS)
 
 
-def _is_month(column: Column) -> bool:
+def _is_month(column: RecordColumn) -> bool:
     return column.is_whole(1, 12) or (
-        column.kind is Kind.WORD and all(map(month_named, column.sample))
+        column.kind is CellKind.WORD and all(map(month_named, column.sample))
     )
 
 
-def _parted_dates(block: Block, free: Sequence[Column], order: DateOrder | None) -> Dating | None:
+def _parted_dates(
+    block: RecordCells, free: Sequence[RecordColumn], order: DateOrder | None
+) -> Dating | None:
     year, month = named(free, vocabulary.YEAR), named(free, vocabulary.MONTH)
     day = named(free, vocabulary.DAY) or named(free, vocabulary.DAY_OF_YEAR)
     if year and day and not month:
@@ -132,12 +140,12 @@ def _parted_dates(block: Block, free: Sequence[Column], order: DateOrder | None)
     return Dating(read_dates(block, _spelt(parts, pattern), order), parts)
 
 
-def _nameless_parts(block: Block, free: Sequence[Column]) -> list[Column]:
+def _nameless_parts(block: RecordCells, free: Sequence[RecordColumn]) -> list[RecordColumn]:
     """A column of years with a month and a day after it or before it, and a flow to spare."""
     columns = [column for column in free if column.variety]
     for at, year in enumerate(columns):
         is_remark = year.header and year.variety == 1 and not vocabulary.YEAR.make_up(year.header)
-        if not _is_year(year) or is_remark or claim_of(year.header) >= Claim.VALUE:
+        if not _is_year(year) or is_remark or claim_of(year.header) >= HeaderMatch.VALUE:
             continue
         after, before = columns[at + 1 : at + 3], columns[max(at - 2, 0) : at]
         is_day = len(after) == 2 and after[1].is_whole(1, 31) and _has_number_after(block, after[1])
@@ -152,16 +160,16 @@ def _nameless_parts(block: Block, free: Sequence[Column]) -> list[Column]:
     return []
 
 
-def _dwells(months: Column) -> bool:
+def _dwells(months: RecordColumn) -> bool:
     """Whether a month has several rows, as it does if the small numbers after it are days."""
     return any(one == other for one, other in pairwise(months.cells()))
 
 
-def _has_number_after(block: Block, column: Column) -> bool:
-    return any(other.kind is Kind.NUMBER for other in block.columns[column.index + 1 :])
+def _has_number_after(block: RecordCells, column: RecordColumn) -> bool:
+    return any(other.kind is CellKind.NUMBER for other in block.columns[column.index + 1 :])
 
 
-def _spelt(parts: Sequence[Column], pattern: str) -> Column:
+def _spelt(parts: Sequence[RecordColumn], pattern: str) -> RecordColumn:
     """The parts written as one date, so that they are read and checked as any other."""
     cells = (_carried_down(part.cells()) if _is_year(part) else part.cells() for part in parts)
     dates = map(pattern.format, *cells)
@@ -173,12 +181,12 @@ def _carried_down(years: Sequence[str]) -> Iterable[str]:
     return accumulate(years, lambda above, own: own or above)
 
 
-def _with_clock(block: Block, dating: Dating, free: Sequence[Column]) -> Dating:
+def _with_clock(block: RecordCells, dating: Dating, free: Sequence[RecordColumn]) -> Dating:
     stamps, columns = dating
-    column = block.chosen("time") or next((c for c in free if c.kind is Kind.CLOCK), None)
+    column = block.chosen("time") or next((c for c in free if c.kind is CellKind.CLOCK), None)
     if column is None and not np.any(stamps.clock):
         column = _hour_column(block, dating, free)
-    if column and column.kind is Kind.NUMBER:
+    if column and column.kind is CellKind.NUMBER:
         clock, used = _counted_clock(block, column)
         stamps, columns = stamps._replace(clock=clock), [*columns, *used]
     elif column and (block.chosen("time") or not np.any(stamps.clock)):
@@ -191,7 +199,9 @@ def _with_clock(block: Block, dating: Dating, free: Sequence[Column]) -> Dating:
     return Dating(stamps, columns)
 
 
-def _hour_column(block: Block, dating: Dating, free: Sequence[Column]) -> Column | None:
+def _hour_column(
+    block: RecordCells, dating: Dating, free: Sequence[RecordColumn]
+) -> RecordColumn | None:
     """By its header; or, where the dates repeat, the hours that follow them."""
     if (hour := named(free, vocabulary.HOUR)) and hour.variety:
         return hour
@@ -203,7 +213,7 @@ def _hour_column(block: Block, dating: Dating, free: Sequence[Column]) -> Column
     return hour if dates_repeat and _has_number_after(block, hour) else None
 
 
-def _counted_clock(block: Block, column: Column) -> tuple[Integers, list[Column]]:
+def _counted_clock(block: RecordCells, column: RecordColumn) -> tuple[Integers, list[RecordColumn]]:
     """Hours, with any column of minutes after them; or 1345; or the fraction of a day."""
     values, used = np.nan_to_num(read_numbers(block, column).values), [column]
     if values.max() > 24:

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import LONGEST_VALUE, Column, Integers, Mask
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import LONGEST_VALUE, Integers, Mask, RecordColumn
 from nomogen.intake.record.date_spellings import Spelling, clock_spelling, date_spelling
 
 DateOrder = Literal["dmy", "mdy"]
@@ -34,7 +34,7 @@ class Stamps(NamedTuple):
     are_months: bool = False
 
 
-def read_dates(block: Block, column: Column, order: DateOrder | None) -> Stamps:
+def read_dates(block: RecordCells, column: RecordColumn, order: DateOrder | None) -> Stamps:
     fields = _fields(block, column, date_spelling, "a date, such as 2001-12-31")
     are_months = not (fields["day"].any() or fields["first"].any() or fields["second"].any())
     if are_months:
@@ -65,7 +65,7 @@ def read_dates(block: Block, column: Column, order: DateOrder | None) -> Stamps:
     return Stamps(valid[0], *_clock(block, column, fields), are_months)
 
 
-def read_clock(block: Block, column: Column) -> tuple[Integers, Integers]:
+def read_clock(block: RecordCells, column: RecordColumn) -> tuple[Integers, Integers]:
     """Seconds after midnight, and the lead of the zone. A cell without digits is midnight."""
 
     def spelling(shape: str) -> Spelling | None:
@@ -83,7 +83,10 @@ def midnights_of(year: Integers, month: Integers, day: Integers) -> tuple[Intege
 
 
 def _fields(
-    block: Block, column: Column, spelling_of: Callable[[str], Spelling | None], wanted: str
+    block: RecordCells,
+    column: RecordColumn,
+    spelling_of: Callable[[str], Spelling | None],
+    wanted: str,
 ) -> _Fields:
     fields: _Fields = defaultdict(lambda: np.zeros(len(block.rows), np.int64))
     for shape, positions, cells in column.groups():
@@ -133,7 +136,7 @@ def _with_centuries(years: Integers, are_short: Mask) -> Integers:
     return np.where(are_short, now - (now - last) % 100 - (last - years) % 100, years)
 
 
-def _stated_order(block: Block, column: Column) -> DateOrder | None:
+def _stated_order(block: RecordCells, column: RecordColumn) -> DateOrder | None:
     text = " ".join([column.header, *(cell for line in block.metadata for cell in line)])
     is_dmy, is_mdy = (bool(pattern.search(text)) for pattern in _STATED_ORDERS.values())
     return None if is_dmy == is_mdy else "dmy" if is_dmy else "mdy"
@@ -144,7 +147,7 @@ def _is_ordered(midnights: Integers) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _clock(block: Block, column: Column, fields: _Fields) -> tuple[Integers, Integers]:
+def _clock(block: RecordCells, column: RecordColumn, fields: _Fields) -> tuple[Integers, Integers]:
     clock = fields["hour"] * HOUR + fields["minute"] * 60 + fields["seconds"]
     if (wrong := (clock > DAY) | (fields["minute"] > 59) | (fields["seconds"] > 60)).any():
         text = column.cells()[wrong.argmax()]

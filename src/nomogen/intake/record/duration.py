@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from nomogen.hydro.energy.record import DurationTable
-from nomogen.intake.record.block import Block, counted
-from nomogen.intake.record.column import Column, Kind, kind_of
-from nomogen.intake.record.flow_column import Claim, claim_of, find_flow
+from nomogen.intake.record.block import RecordCells, counted
+from nomogen.intake.record.column import CellKind, RecordColumn, kind_of
+from nomogen.intake.record.flow_column import HeaderMatch, claim_of, find_flow
 from nomogen.intake.record.flows import read_flows
 from nomogen.intake.record.numbers import read_numbers
 from nomogen.intake.record.vocabulary import DAYS, EXCEEDANCE, month_named, plain
@@ -17,7 +17,7 @@ from nomogen.relations.units import Array
 _FEWEST_ACROSS = 4
 
 
-def upright(block: Block) -> Block:
+def upright(block: RecordCells) -> RecordCells:
     """A table with its shares along one row and its flows along the next, turned to columns.
 
     So is one row of flows under the twelve months.
@@ -27,30 +27,38 @@ def upright(block: Block) -> Block:
     lines = [(column.header, *column.cells())[-2:] for column in block.columns]
     if len(months := [line for line in lines if month_named(line[0])]) == len(lines) == 12:
         return _as_columns(block, ("Month", ""), months)
-    figures = [all(kind_of(cell) in (Kind.NUMBER, Kind.RANK) for cell in line) for line in lines]
+    figures = [
+        all(kind_of(cell) in (CellKind.NUMBER, CellKind.RANK) for cell in line) for line in lines
+    ]
     if not all(figures[1:]):
         return block
     headers, lines = (("", ""), lines) if figures[0] else (lines[0], lines[1:])
     return _as_columns(block, headers, lines)
 
 
-def _as_columns(block: Block, headers: Sequence[str], lines: Sequence[Sequence[str]]) -> Block:
-    columns = [Column(at, headers[at], "\n".join(line[at] for line in lines)) for at in (0, 1)]
+def _as_columns(
+    block: RecordCells, headers: Sequence[str], lines: Sequence[Sequence[str]]
+) -> RecordCells:
+    columns = [
+        RecordColumn(at, headers[at], "\n".join(line[at] for line in lines)) for at in (0, 1)
+    ]
     return replace(block, columns=columns, rows=np.full(len(lines), block.rows[-1]))
 
 
-def find_shares(block: Block) -> Column | None:
+def find_shares(block: RecordCells) -> RecordColumn | None:
     if block.is_ruled_out("exceedance"):
         return None
     if chosen := block.chosen("exceedance"):
         return chosen
-    numeric = [column for column in block.columns if column.kind in (Kind.NUMBER, Kind.RANK)]
+    numeric = [
+        column for column in block.columns if column.kind in (CellKind.NUMBER, CellKind.RANK)
+    ]
     if len(numeric) < 2:
         return None
     free = [column for column in numeric if column is not block.chosen("flow")]
     if named := [column for column in free if _is_named(column)]:
         return min(named, key=lambda column: claim_of(column.header))
-    nameless = (c for c in free if claim_of(c.header) is Claim.UNKNOWN)
+    nameless = (c for c in free if claim_of(c.header) is HeaderMatch.UNKNOWN)
     merits = {c: merit for c in nameless if (merit := _merit(block, c)) is not None}
     best = [column for column, merit in merits.items() if merit == max(merits.values())]
     if len(best) > 1:
@@ -63,7 +71,7 @@ def find_shares(block: Block) -> Column | None:
     return best[0] if best else None
 
 
-def read_duration(block: Block, column: Column) -> DurationTable:
+def read_duration(block: RecordCells, column: RecordColumn) -> DurationTable:
     flow = find_flow(block, [column])
     flows, values = read_flows(block, flow).values, read_numbers(block, column).values
     shares = values / _whole(block, column, values)
@@ -82,7 +90,7 @@ def read_duration(block: Block, column: Column) -> DurationTable:
         raise block.error("a duration table needs two rows or more. Add the other flows.")
     kept = kept[np.argsort(shares[kept], kind="stable")]
     if np.sign(np.diff(flows[kept])).sum() > 0:
-        says_exceeded = plain(column.header).startswith("exce") or column.kind is Kind.RANK
+        says_exceeded = plain(column.header).startswith("exce") or column.kind is CellKind.RANK
         (block.warnings if says_exceeded else block.notes).append(
             "The flow rises with the share of time, so that is read as the time for which it is "
             "not exceeded."
@@ -99,14 +107,14 @@ def read_duration(block: Block, column: Column) -> DurationTable:
     return DurationTable(flows=flows[kept], shares=shares[kept], column=flow.header)
 
 
-def _is_named(column: Column) -> bool:
-    if column.kind is Kind.RANK or "%" in column.text:
+def _is_named(column: RecordColumn) -> bool:
+    if column.kind is CellKind.RANK or "%" in column.text:
         return True
     is_named = EXCEEDANCE.within(column.header) or "%" in column.header
     return is_named and not (column.is_counter and column.variety > 366)
 
 
-def _merit(block: Block, column: Column) -> float | None:
+def _merit(block: RecordCells, column: RecordColumn) -> float | None:
     """How round its figures are, if they run in order over most of 1, 100 or 365."""
     only_counts = column.is_counter and column.variety not in (99, 100, 101)
     if only_counts or not 3 <= len(block.rows) == column.variety:
@@ -126,7 +134,7 @@ def _scale(values: Array) -> float:
     return next((scale for scale in (1, 100, 365, 365.25) if most <= scale), 366)
 
 
-def _whole(block: Block, column: Column, values: Array) -> float:
+def _whole(block: RecordCells, column: RecordColumn, values: Array) -> float:
     """What stands for all of the time. Under %, a sheet's fractions are still fractions."""
     said = f"{column.header} {block.unit_given('exceedance')}"
     scale = _scale(values)

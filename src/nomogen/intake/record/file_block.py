@@ -6,8 +6,8 @@ from itertools import islice
 from pathlib import Path
 
 from nomogen.errors import NomogenError
-from nomogen.intake.record.block import Block, TextLine, counted, gathered
-from nomogen.intake.record.column import Kind, kind_of
+from nomogen.intake.record.block import NumberedTexts, RecordCells, counted, gathered
+from nomogen.intake.record.column import CellKind, kind_of
 from nomogen.intake.record.data_start import DataStart, find_data, text_lines
 from nomogen.intake.record.heading import headers_above, names_time
 from nomogen.intake.record.unit_mentions import rates_in
@@ -19,10 +19,10 @@ from nomogen.intake.tables.reader import grids_of
 MOST_OTHER_ROWS = 10_000
 
 
-def file_block(path: Path, options: TableOptions) -> Block:
+def file_block(path: Path, options: TableOptions) -> RecordCells:
     start = find_data(grids_of(path, options, of_record=True), options.decimal, str(path))
     headers, metadata = headers_above(start)
-    others: list[TextLine] = []
+    others: list[NumberedTexts] = []
     block = gathered(start.grid, _data_lines(start, others), headers)
     _check_width(block, headers)
     between = [line for line in others if line[0] < block.rows[-1]]
@@ -39,7 +39,7 @@ def file_block(path: Path, options: TableOptions) -> Block:
     return replace(block, grid=spent, metadata=metadata + [cells for _, cells in footer])
 
 
-def _data_lines(start: DataStart, others: list[TextLine]) -> Iterator[TextLine]:
+def _data_lines(start: DataStart, others: list[NumberedTexts]) -> Iterator[NumberedTexts]:
     for line in islice(text_lines(start.grid), len(start.above), None):
         if start.anchor.holds(line[1]):
             yield line
@@ -49,7 +49,7 @@ def _data_lines(start: DataStart, others: list[TextLine]) -> Iterator[TextLine]:
             raise _unreadable(start, others[0])
 
 
-def _check_interruptions(start: DataStart, lines: Sequence[TextLine]) -> None:
+def _check_interruptions(start: DataStart, lines: Sequence[NumberedTexts]) -> None:
     """Totals, remarks and the heading again are harmless; a flow with no date is not."""
     seen = {tuple(cells) for _, cells in start.above}
     for number, cells in lines:
@@ -66,12 +66,12 @@ def _check_interruptions(start: DataStart, lines: Sequence[TextLine]) -> None:
             raise _unreadable(start, (number, cells))
 
 
-def _check_width(block: Block, headers: Sequence[str]) -> None:
+def _check_width(block: RecordCells, headers: Sequence[str]) -> None:
     """A number beyond the headers is most often the half of one that had a comma in it."""
     if not any(map(names_time, headers)) or block.grid.delimiter != ",":
         return
     for column in block.columns[len(headers) : len(headers) + 1]:
-        if column.kind is Kind.NUMBER:
+        if column.kind is CellKind.NUMBER:
             raise block.error(
                 "it has more numbers than there are headers. If a number has a comma in it, "
                 "put it in quotation marks; otherwise add the header.",
@@ -79,7 +79,7 @@ def _check_width(block: Block, headers: Sequence[str]) -> None:
             )
 
 
-def _unreadable(start: DataStart, line: TextLine) -> NomogenError:
+def _unreadable(start: DataStart, line: NumberedTexts) -> NomogenError:
     needed = "a date, such as 2001-12-31," if start.anchor.is_date else "a number"
     return NomogenError(
         f"{start.grid.place}, row {line[0]}: {_shown(line[1])} lacks {needed} in column "
@@ -93,7 +93,7 @@ def _is_summary(cells: Sequence[str]) -> bool:
 
 
 def _has_number(cells: Sequence[str]) -> bool:
-    return any(kind_of(cell) is Kind.NUMBER for cell in cells)
+    return any(kind_of(cell) is CellKind.NUMBER for cell in cells)
 
 
 def _shown(cells: Sequence[str]) -> str:

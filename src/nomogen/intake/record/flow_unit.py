@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from nomogen.english import listed
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import Column, Integers, Kind
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import CellKind, Integers, RecordColumn
 from nomogen.intake.record.numbers import Numbers
 from nomogen.intake.record.unit_mentions import bulk_in_cubic_metres, in_cubic_metres, rates_in
 from nomogen.intake.record.vocabulary import (
@@ -43,7 +43,7 @@ _VOLUME = re.compile(r"ML|GL|MCM|h?m[3³]|t?af|acre-?f(ee)?t", re.IGNORECASE)
 
 
 def in_our_unit(
-    block: Block, column: Column, numbers: Numbers, is_bare: bool = False
+    block: RecordCells, column: RecordColumn, numbers: Numbers, is_bare: bool = False
 ) -> tuple[Array, str]:
     """In m³/s; or, with the unit that shows it, as each step's volume in m³.
 
@@ -68,7 +68,7 @@ def in_our_unit(
     return np.multiply(numbers.values, factors), ""
 
 
-def _no_unit(block: Block, column: Column) -> str:
+def _no_unit(block: RecordCells, column: RecordColumn) -> str:
     """A figure in the text, as in "flows over 500 cfs are estimated", is only a hint."""
     named = (rate.spelling for line in _lines_about(block) for rate in rates_in(line))
     hint = next((unit for unit in named if in_cubic_metres(unit) not in (None, 1)), "")
@@ -87,7 +87,7 @@ def has_other_unit(header: str) -> bool:
     return bool(units) and all(unit.dimension in ("length", "temperature") for unit in units)
 
 
-def _factor(block: Block, column: Column, spellings: Sequence[str]) -> float:
+def _factor(block: RecordCells, column: RecordColumn, spellings: Sequence[str]) -> float:
     factors = set()
     for spelling in spellings:
         rates = [rate.spelling for rate in rates_in(spelling)]
@@ -112,10 +112,10 @@ def _factor(block: Block, column: Column, spellings: Sequence[str]) -> float:
     return factors.pop()
 
 
-def _unit_cells(block: Block, column: Column) -> list[tuple[str, Integers]]:
+def _unit_cells(block: RecordCells, column: RecordColumn) -> list[tuple[str, Integers]]:
     """The rows of each unit in a column of units; of several such, the next after the flows."""
     for other in (*block.columns[column.index + 1 :], *reversed(block.columns[: column.index])):
-        if other.kind not in (Kind.WORD, Kind.MIXED) or other.variety > 10:
+        if other.kind not in (CellKind.WORD, CellKind.MIXED) or other.variety > 10:
             continue
         has_rates = all(in_cubic_metres(text) for text in other.sample)
         if has_rates or (UNIT.within(other.header) and not rates_in(column.header)):
@@ -125,7 +125,7 @@ def _unit_cells(block: Block, column: Column) -> list[tuple[str, Integers]]:
     return []
 
 
-def _stated_units(block: Block, column: Column) -> list[str]:
+def _stated_units(block: RecordCells, column: RecordColumn) -> list[str]:
     if rates := rates_in(column.header):
         return [rate.spelling for rate in rates]
     own = stated(column.header).unit or column.header * has_other_unit(f"({column.header})")
@@ -140,7 +140,7 @@ def _stated_units(block: Block, column: Column) -> list[str]:
     return elsewhere or ([own] if own and not only_describes and not own.isdigit() else [])
 
 
-def _units_elsewhere(block: Block, column: Column) -> Iterator[list[str]]:
+def _units_elsewhere(block: RecordCells, column: RecordColumn) -> Iterator[list[str]]:
     """From the surest evidence to the least sure."""
     lines = _lines_about(block)
     keyed = [found[1].strip() for line in lines for found in _unit_keys(line)]
@@ -160,14 +160,14 @@ def _units_elsewhere(block: Block, column: Column) -> Iterator[list[str]]:
     yield [found[1] for line in lines if (found := _IN_BULK.search(line))]
 
 
-def _lines_about(block: Block) -> list[str]:
+def _lines_about(block: RecordCells) -> list[str]:
     """The metadata, and any column that says the same in every row."""
     mark = " " if block.grid.delimiter == " " else "\t"
     lines = [mark.join(filter(None, cells))[:LONGEST_TEXT] for cells in block.metadata]
-    texts = [column for column in block.columns if column.kind is not Kind.NUMBER]
+    texts = [column for column in block.columns if column.kind is not CellKind.NUMBER]
     lines += [column.sample[0] for column in texts if column.variety == 1]
     # The unit, or all the metadata, may stand in the headers of flags or of nothing.
-    return lines + [c.header for c in texts if rates_in(c.header) or c.kind is Kind.BLANK]
+    return lines + [c.header for c in texts if rates_in(c.header) or c.kind is CellKind.BLANK]
 
 
 def _unit_keys(line: str) -> Iterator[re.Match[str]]:
@@ -190,7 +190,7 @@ def _unit_after_flow(line: str) -> str:
     return found[2] if found and FLOW.within(found[1]) else ""
 
 
-def _check_subject(block: Block, column: Column) -> None:
+def _check_subject(block: RecordCells, column: RecordColumn) -> None:
     """With no unit and no header to say so, the metadata must not speak only of something else."""
     if FLOW.within(column.header) or block.chosen("flow"):
         return

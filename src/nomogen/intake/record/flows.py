@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import Column, Kind
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import CellKind, RecordColumn
 from nomogen.intake.record.flow_unit import in_our_unit
 from nomogen.intake.record.numbers import read_numbers
 from nomogen.intake.record.sentinels import are_flagged_zeros, are_sentinels, refuse_negatives
@@ -24,7 +24,7 @@ class Flows(NamedTuple):
 
 
 def read_flows(
-    block: Block, column: Column, is_bare: bool = False, *, is_dated: bool = False
+    block: RecordCells, column: RecordColumn, is_bare: bool = False, *, is_dated: bool = False
 ) -> Flows:
     numbers = read_numbers(block, column)
     values = numbers.values
@@ -50,9 +50,9 @@ def read_flows(
     return Flows(np.abs(values), marks, bulk_unit)  # -0.0 is 0
 
 
-def _check_alignment(block: Block, column: Column, values: Array) -> None:
+def _check_alignment(block: RecordCells, column: RecordColumn, values: Array) -> None:
     """Spaces cannot show which cell is empty, so the number beside a gap would slide into it."""
-    numeric = [other for other in block.columns if other.kind is Kind.NUMBER]
+    numeric = [other for other in block.columns if other.kind is CellKind.NUMBER]
     if block.grid.delimiter == " " and numeric and numeric[-1].index > column.index:
         is_short = np.array([not cell for cell in numeric[-1].cells()]) & ~np.isnan(values)
         if is_short.any():

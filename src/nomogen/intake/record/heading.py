@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from nomogen.intake.record.column import Kind, kind_of
+from nomogen.intake.record.column import CellKind, kind_of
 from nomogen.intake.record.data_start import DataStart
 from nomogen.intake.record.vocabulary import DATE, DAY, EXCEEDANCE, MONTH, YEAR
 from nomogen.intake.spellings import narrowed
@@ -48,8 +48,8 @@ def _aligned(cells: Sequence[str], start: DataStart) -> list[str]:
         del row[0]
     if len(row) == start.width - 1 > 0:
         kinds = [kind_of(cell) for cell in start.rows[0]]
-        if is_spaced and Kind.CLOCK in kinds:  # one header over a date and its time
-            row.insert(kinds.index(Kind.CLOCK), "")
+        if is_spaced and CellKind.CLOCK in kinds:  # one header over a date and its time
+            row.insert(kinds.index(CellKind.CLOCK), "")
         elif start.anchor.column == 1 and names_time(row[0]):  # none over the rows' numbers
             row.insert(0, "")
     return row
@@ -62,4 +62,6 @@ def _may_head(row: Sequence[str], start: DataStart) -> bool:
     if start.grid.delimiter == " " and len(row) not in (start.width, len(start.rows[0])):
         return False
     kinds = set(map(kind_of, filled))
-    return Kind.DATE not in kinds and (Kind.NUMBER not in kinds or any(map(names_time, row)))
+    return CellKind.DATE not in kinds and (
+        CellKind.NUMBER not in kinds or any(map(names_time, row))
+    )

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from nomogen.errors import NomogenError
-from nomogen.intake.record.block import Block, gathered
+from nomogen.intake.record.block import RecordCells, gathered
 from nomogen.intake.record.data_start import text_lines
 from nomogen.intake.tables.grid import columns_grid
 
@@ -15,7 +15,7 @@ RecordSource = Path | Mapping[str, Iterable[object]] | Iterable[object]
 PLACE = "the record"
 
 
-def memory_block(source: object) -> Block:
+def memory_block(source: object) -> RecordCells:
     columns = _with_index(source) if hasattr(source, "reset_index") else source
     if is_bare(source):
         if not isinstance(source, Iterable) or isinstance(source, str | bytes):

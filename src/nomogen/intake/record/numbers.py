@@ -7,8 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from nomogen.intake.numerals import DecimalMark, Numeral, numeral
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import Column, Group, Integers, Kind, kind_of, number_in
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import (
+    CellKind,
+    CellPattern,
+    Integers,
+    RecordColumn,
+    kind_of,
+    number_in,
+)
 from nomogen.intake.record.vocabulary import NO_FLOW
 from nomogen.intake.tables.cells import is_failed_formula
 from nomogen.intake.tables.decimals import ambiguous_number
@@ -30,22 +37,22 @@ class Numbers(NamedTuple):
     units: list[tuple[str, Integers]]
 
 
-def read_numbers(block: Block, column: Column) -> Numbers:
+def read_numbers(block: RecordCells, column: RecordColumn) -> Numbers:
     numbers = Numbers(np.full(len(block.rows), np.nan), [], [])
-    numerals: list[tuple[Group, Numeral]] = []
+    numerals: list[tuple[CellPattern, Numeral]] = []
     for group in column.groups():
         least = min(group.cells)  # which begins with 0 if any does, and so is not thousands
         kind = kind_of(least)
-        if kind in (Kind.NUMBER, Kind.RANK) and (found := number_in(least)):
+        if kind in (CellKind.NUMBER, CellKind.RANK) and (found := number_in(least)):
             numerals.append((group, found))
         elif is_failed_formula(least):
             raise block.error(f"its formula has no result. {RECALCULATE}", group.positions[0])
-        elif kind not in (Kind.BLANK, Kind.WORD) or _INFINITE.fullmatch(least):
+        elif kind not in (CellKind.BLANK, CellKind.WORD) or _INFINITE.fullmatch(least):
             raise _not_a_number(block, column, group.positions[0])
-        elif kind is Kind.WORD and NO_FLOW.make_up(least):
+        elif kind is CellKind.WORD and NO_FLOW.make_up(least):
             numbers.values[group.positions] = 0
             block.notes.append(f"{least!r} is read as a flow of zero.")
-        elif kind is Kind.WORD:
+        elif kind is CellKind.WORD:
             numbers.words.append(least)
     proved = {found.proves for _, found in numerals if found.proves}
     if len(proved) > 1 and not block.decimal:
@@ -62,7 +69,7 @@ def read_numbers(block: Block, column: Column) -> Numbers:
     return numbers
 
 
-def _values(group: Group, mark: DecimalMark) -> Array:
+def _values(group: CellPattern, mark: DecimalMark) -> Array:
     if _PLAIN[mark].fullmatch(group.shape):
         texts = group.cells if mark == "point" else [c.replace(",", ".") for c in group.cells]
         return np.fromiter(map(float, texts), float, len(texts))
@@ -71,7 +78,9 @@ def _values(group: Group, mark: DecimalMark) -> Array:
     return np.array([values[text] for text in group.cells], float)
 
 
-def _decided(block: Block, column: Column, group: Group, proved: set[DecimalMark]) -> DecimalMark:
+def _decided(
+    block: RecordCells, column: RecordColumn, group: CellPattern, proved: set[DecimalMark]
+) -> DecimalMark:
     """Evidence counts in this order: the same column, the others, then the metadata."""
     if not proved and "," not in group.shape and block.grid.point_is_usual:
         return "point"
@@ -84,7 +93,7 @@ def _decided(block: Block, column: Column, group: Group, proved: set[DecimalMark
     return next(iter(marks))
 
 
-def _metadata_values(block: Block) -> Iterator[str]:
+def _metadata_values(block: RecordCells) -> Iterator[str]:
     for line in block.metadata:
         if "version" not in " ".join(line).lower():
             yield from (cell.rpartition(":")[2] for cell in line)
@@ -96,7 +105,7 @@ def _proofs(texts: Iterator[str]) -> Iterator[DecimalMark]:
             yield found.proves
 
 
-def _not_a_number(block: Block, column: Column, position: np.integer) -> Exception:
+def _not_a_number(block: RecordCells, column: RecordColumn, position: np.integer) -> Exception:
     mark = f" with a decimal {block.decimal}" if block.decimal else ""
     text = column.cells()[position][:40]
     return block.error(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nomogen.errors import NomogenError
 from nomogen.hydro.energy.record import Record
-from nomogen.intake.record.block import Block
+from nomogen.intake.record.block import RecordCells
 from nomogen.intake.record.date_columns import find_dates
 from nomogen.intake.record.dates import DateOrder
 from nomogen.intake.record.duration import find_shares, read_duration, upright
@@ -47,7 +47,7 @@ def read_record(
     )
 
 
-def _record(block: Block, order: DateOrder | None, is_bare: bool) -> Record:
+def _record(block: RecordCells, order: DateOrder | None, is_bare: bool) -> Record:
     check_one_station(block)
     if not is_bare and not block.chosen("exceedance"):
         if wide := unfolded(block, order):

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from nomogen.intake.record.block import Block, counted
-from nomogen.intake.record.column import Column, Mask
+from nomogen.intake.record.block import RecordCells, counted
+from nomogen.intake.record.column import Mask, RecordColumn
 from nomogen.intake.record.vocabulary import FLAG, NO_VALUE, NO_VALUE_FLAG
 from nomogen.relations.units import Array
 
@@ -20,7 +20,7 @@ _FILL_VALUE = 1e9  # no river has so much, in any unit
 _SINGLE_PRECISION = 2e-7
 
 
-def are_sentinels(block: Block, values: Array) -> Mask:
+def are_sentinels(block: RecordCells, values: Array) -> Mask:
     found = np.isin(values, _declared(block)) | (np.abs(values) >= _FILL_VALUE)
     negatives = np.unique(values[values < 0])
     found |= np.isin(values, [v for v in negatives if _NEGATIVE.fullmatch(f"{v:.7g}")])
@@ -37,7 +37,7 @@ def are_sentinels(block: Block, values: Array) -> Mask:
     return found
 
 
-def are_flagged_zeros(block: Block, column: Column, values: Array) -> Mask:
+def are_flagged_zeros(block: RecordCells, column: RecordColumn, values: Array) -> Mask:
     """Some loggers write 0 for a gap, and say so in the flag beside it."""
     found = np.zeros(len(values), bool)
     for flags in block.columns[column.index + 1 : column.index + 2]:
@@ -47,7 +47,7 @@ def are_flagged_zeros(block: Block, column: Column, values: Array) -> Mask:
     return found
 
 
-def refuse_negatives(block: Block, values: Array) -> None:
+def refuse_negatives(block: RecordCells, values: Array) -> None:
     if len(negative := np.flatnonzero(values < 0)):
         raise block.error(
             f"the flow {values[negative[0]]:g} is negative "
@@ -57,7 +57,7 @@ def refuse_negatives(block: Block, values: Array) -> None:
         )
 
 
-def _declared(block: Block) -> list[float]:
+def _declared(block: RecordCells) -> list[float]:
     """The negative or large numbers on a line such as "Missing values: -5555"."""
     lines = (" ".join(cells) for cells in block.metadata)
     return [

@@ -3,12 +3,12 @@
 import numpy as np
 
 from nomogen.english import listed
-from nomogen.hydro.energy.record import Series
-from nomogen.intake.record.block import Block, counted, empty_record
-from nomogen.intake.record.column import Column, Kind, Mask
+from nomogen.hydro.energy.record import TimeSeries
+from nomogen.intake.record.block import RecordCells, counted, empty_record
+from nomogen.intake.record.column import CellKind, Mask, RecordColumn
 from nomogen.intake.record.date_columns import NOMINAL_YEAR
 from nomogen.intake.record.dates import DAY, Stamps
-from nomogen.intake.record.flow_column import Claim, claim_of, find_flow
+from nomogen.intake.record.flow_column import HeaderMatch, claim_of, find_flow
 from nomogen.intake.record.flows import Flows, read_flows
 from nomogen.intake.record.steps import Steps, steps_of
 from nomogen.intake.record.timeline import in_order
@@ -17,8 +17,8 @@ _FEWEST_LABELLED = 12
 
 
 def dated_series(
-    block: Block, column: Column, stamps: Stamps, are_real: Mask | None = None
-) -> Series:
+    block: RecordCells, column: RecordColumn, stamps: Stamps, are_real: Mask | None = None
+) -> TimeSeries:
     """A wide table has cells that are not real days, and they must have no flow."""
     flows = read_flows(block, column, is_dated=True)
     values = flows.values
@@ -46,13 +46,13 @@ def dated_series(
     return _series(block, column, steps, flows._replace(values=values))
 
 
-def undated_series(block: Block, is_bare: bool) -> Series:
+def undated_series(block: RecordCells, is_bare: bool) -> TimeSeries:
     """A blank line is a gap, unless every row has one after it."""
     if not block.is_ruled_out("date"):
         _check_no_dates(block)
     column = find_flow(block, [])
-    is_labelled = any(other.kind is Kind.WORD for other in block.columns[: column.index])
-    is_named = claim_of(column.header) >= Claim.VALUE and len(block.rows) >= _FEWEST_LABELLED
+    is_labelled = any(other.kind is CellKind.WORD for other in block.columns[: column.index])
+    is_named = claim_of(column.header) >= HeaderMatch.VALUE and len(block.rows) >= _FEWEST_LABELLED
     if is_labelled and not is_named and not block.chosen("flow"):  # metadata, as "Station, 1234"
         raise empty_record(block.grid.place)
     flows = read_flows(block, column, is_bare)
@@ -68,12 +68,14 @@ def undated_series(block: Block, is_bare: bool) -> Series:
     return _series(block, column, Steps(starts, np.full(len(starts), DAY), "undated"), flows)
 
 
-def _check_no_dates(block: Block) -> None:
+def _check_no_dates(block: RecordCells) -> None:
     """Figures that may be dates in a form that is not understood must not be passed over."""
-    figures = [c for c in block.columns if c.kind not in (Kind.BLANK, Kind.WORD)]
-    figures = [c for c in figures if not c.is_counter or claim_of(c.header) is Claim.FLOW]
+    figures = [c for c in block.columns if c.kind not in (CellKind.BLANK, CellKind.WORD)]
+    figures = [c for c in figures if not c.is_counter or claim_of(c.header) is HeaderMatch.FLOW]
     varying = [c for c in figures if c.variety > 1 and c is not block.chosen("flow")]
-    unknown = [c for c in varying if claim_of(c.header) is Claim.UNKNOWN or c.kind is Kind.MIXED]
+    unknown = [
+        c for c in varying if claim_of(c.header) is HeaderMatch.UNKNOWN or c.kind is CellKind.MIXED
+    ]
     if unknown and len(figures) > 1:
         raise block.error(
             f"no dates were found, and {unknown[0].name} begins with "
@@ -83,7 +85,7 @@ def _check_no_dates(block: Block) -> None:
         )
 
 
-def _series(block: Block, column: Column, steps: Steps, flows: Flows) -> Series:
+def _series(block: RecordCells, column: RecordColumn, steps: Steps, flows: Flows) -> TimeSeries:
     has_value = ~np.isnan(flows.values)
     empty = steps.lengths[~has_value].sum() / DAY
     absent = (steps.starts[-1] + steps.lengths[-1] - steps.starts[0] - steps.lengths.sum()) / DAY
@@ -92,7 +94,7 @@ def _series(block: Block, column: Column, steps: Steps, flows: Flows) -> Series:
         parts = [f"{counted(absent, 'day')} with no row"] if absent else []
         parts += [f"{counted(empty, 'day')} with no value{marks}"] if empty else []
         block.notes.append(f"The gaps are left out: {listed(parts)}.")
-    return Series(
+    return TimeSeries(
         flows=flows.values[has_value],
         starts=steps.starts[has_value].astype("datetime64[s]"),
         days=steps.lengths[has_value] / DAY,

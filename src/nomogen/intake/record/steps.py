@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.intake.record.block import Block
+from nomogen.intake.record.block import RecordCells
 from nomogen.intake.record.column import Integers, Mask
 from nomogen.intake.record.dates import DAY, HOUR
 
@@ -22,7 +22,7 @@ class Steps(NamedTuple):
     name: str
 
 
-def steps_of(block: Block, times: Integers, are_months: bool) -> Steps:
+def steps_of(block: RecordCells, times: Integers, are_months: bool) -> Steps:
     intervals = np.diff(times)
     if not are_months and not len(intervals):
         return Steps(times, np.array([DAY]), _NAMES[DAY])
@@ -89,7 +89,7 @@ def _own_steps(intervals: Integers, is_steady: Mask) -> Integers | None:
     return np.where((own == before) | (own == after), own, np.minimum(before, after))
 
 
-def _irregular(block: Block, times: Integers, is_steady: Mask) -> Steps:
+def _irregular(block: RecordCells, times: Integers, is_steady: Mask) -> Steps:
     """Loggers that write only on a change wait longest at low flow, so some waits are no gap."""
     intervals = np.diff(times)
     typical, long = np.quantile(intervals[~is_steady], [0.5, 0.9], method="lower")

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from nomogen.english import listed
-from nomogen.intake.record.block import Block, counted
-from nomogen.intake.record.column import Column, Kind
-from nomogen.intake.record.flow_column import Claim, claim_of
+from nomogen.intake.record.block import RecordCells, counted
+from nomogen.intake.record.column import CellKind, RecordColumn
+from nomogen.intake.record.flow_column import HeaderMatch, claim_of
 from nomogen.intake.record.vocabulary import (
     FLOW,
     OTHER_MEASURE,
@@ -22,13 +22,15 @@ _MOST_PARAMETERS = 50
 _IDENTIFIER = re.compile(r"\b(no|nr|num|number|name|code|codigo|cd|monitoring)\b")
 
 
-def rows_of_flow(block: Block) -> Block:
+def rows_of_flow(block: RecordCells) -> RecordCells:
     """Only the rows whose parameter is the flow, if a column says which they are."""
     for column in block.columns:
         if not 0 < column.variety <= _MOST_PARAMETERS:
             continue
         meanings = {code: _meaning(block, column, code) for code in column.sample}
-        flows = [code for code, meaning in meanings.items() if claim_of(meaning) is Claim.FLOW]
+        flows = [
+            code for code, meaning in meanings.items() if claim_of(meaning) is HeaderMatch.FLOW
+        ]
         is_named = PARAMETER.within(column.header)
         has_other = any(map(OTHER_MEASURE.within, meanings.values()))
         if not is_named and not (flows and has_other):
@@ -49,12 +51,12 @@ def rows_of_flow(block: Block) -> Block:
     return block
 
 
-def check_one_station(block: Block) -> None:
+def check_one_station(block: RecordCells) -> None:
     for column in block.columns:
         if not STATION.make_up(_IDENTIFIER.sub("", plain(column.header))):
             continue
-        is_code = column.kind in (Kind.WORD, Kind.MIXED) or column.is_whole()
-        has_flow_beside = any(c.kind is Kind.NUMBER for c in block.columns if c is not column)
+        is_code = column.kind in (CellKind.WORD, CellKind.MIXED) or column.is_whole()
+        has_flow_beside = any(c.kind is CellKind.NUMBER for c in block.columns if c is not column)
         is_several = is_code and has_flow_beside and 1 < column.variety <= len(block.rows) // 2
         if is_several and column is not block.chosen("flow"):
             raise block.error(
@@ -63,7 +65,7 @@ def check_one_station(block: Block) -> None:
             )
 
 
-def _meaning(block: Block, column: Column, code: str) -> str:
+def _meaning(block: RecordCells, column: RecordColumn, code: str) -> str:
     """By a legend above, as "Discharge (m3/s) (PARAM = 1)", or by the code itself."""
     if not column.header or not code.isdecimal() or FLOW.within(code):
         return code

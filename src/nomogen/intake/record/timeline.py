@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from nomogen.intake.record.block import Block, counted
-from nomogen.intake.record.column import Integers, Kind
+from nomogen.intake.record.block import RecordCells, counted
+from nomogen.intake.record.column import CellKind, Integers
 from nomogen.intake.record.dates import DAY, HOUR, Stamps
 from nomogen.intake.record.vocabulary import REVISION
 from nomogen.relations.units import Array
 
 
-def in_order(block: Block, stamps: Stamps, flows: Array) -> tuple[Integers, Array]:
+def in_order(block: RecordCells, stamps: Stamps, flows: Array) -> tuple[Integers, Array]:
     """Seconds from 1970, in the zone of the first row. A flow is NaN where there is none."""
     times = _instants(stamps)
     revisions = _revisions(block)
@@ -47,7 +47,7 @@ def _instants(stamps: Stamps) -> Integers:
     return stamps.midnights + stamps.clock - stamps.zone + first_zone
 
 
-def _revisions(block: Block) -> Integers:
+def _revisions(block: RecordCells) -> Integers:
     for column in block.columns:
         if REVISION.within(column.header) and column.variety < 10 and column.is_whole(0, 99):
             return np.array([int(cell or 0) for cell in column.cells()])
@@ -64,10 +64,10 @@ def _clocks_went_back(times: Integers, clashes: Integers) -> bool:
     return bool((since_start <= HOUR).all() and ((repeated + HOUR) % DAY <= 4 * HOUR).all())
 
 
-def _clash(block: Block, one: np.integer, other: np.integer, count: int) -> Exception:
+def _clash(block: RecordCells, one: np.integer, other: np.integer, count: int) -> Exception:
     remedy = "Keep one row for each date, of one station and one parameter"
     for column in block.columns:
-        is_label = column.kind is not Kind.NUMBER or column.is_whole()
+        is_label = column.kind is not CellKind.NUMBER or column.is_whole()
         if is_label and 1 < column.variety <= min(20, count):
             cells = column.cells()
             if cells[one] != cells[other]:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.intake.record.block import Block
-from nomogen.intake.record.column import Column, Integers, Kind, Mask
+from nomogen.intake.record.block import RecordCells
+from nomogen.intake.record.column import CellKind, Integers, Mask, RecordColumn
 from nomogen.intake.record.date_columns import find_dates, named, whole_numbers
 from nomogen.intake.record.dates import DateOrder, Stamps, midnights_of
 from nomogen.intake.record.flow_column import claim_of
@@ -31,13 +31,13 @@ from nomogen.intake.tables.header_row import Choice
 class Unfolded(NamedTuple):
     """A block with a row for each flow; `are_real` is false for a day such as 30 February."""
 
-    block: Block
-    flow: Column
+    block: RecordCells
+    flow: RecordColumn
     stamps: Stamps
     are_real: Mask
 
 
-def unfolded(block: Block, order: DateOrder | None) -> Unfolded | None:
+def unfolded(block: RecordCells, order: DateOrder | None) -> Unfolded | None:
     stem, spread = _spread(block.columns)
     names_all = bool(stem) and plain(block.choices.get("flow", Choice("")).header) == plain(stem)
     chosen = spread[1] if names_all else block.chosen("flow")
@@ -59,11 +59,11 @@ def unfolded(block: Block, order: DateOrder | None) -> Unfolded | None:
     check_height(len(block.rows) * len(spread), block.grid.place)
     each_row = np.repeat(np.arange(len(block.rows)), len(spread))
     cells = zip(*(column.cells() for column in spread.values()), strict=True)
-    flow = Column(spread[1].index, stem, "\n".join(map("\n".join, cells)))
+    flow = RecordColumn(spread[1].index, stem, "\n".join(map("\n".join, cells)))
     # Only what qualifies a flow is repeated for each; the other columns keep their places.
     blank = "\n" * (len(each_row) - 1)
     columns = [
-        column.at(each_row) if _qualifies(column) else Column(column.index, "", blank)
+        column.at(each_row) if _qualifies(column) else RecordColumn(column.index, "", blank)
         for column in block.columns
     ]
     columns[flow.index] = flow
@@ -71,13 +71,13 @@ def unfolded(block: Block, order: DateOrder | None) -> Unfolded | None:
     return Unfolded(long, flow, *dated)
 
 
-def _qualifies(column: Column) -> bool:
+def _qualifies(column: RecordColumn) -> bool:
     return any(terms.within(column.header) for terms in (PARAMETER, REVISION, UNIT))
 
 
-def _spread(columns: Sequence[Column]) -> tuple[str, dict[int, Column]]:
+def _spread(columns: Sequence[RecordColumn]) -> tuple[str, dict[int, RecordColumn]]:
     """The columns whose headers differ only in their day or month, and what they have in common."""
-    families: dict[tuple[str, bool], dict[int, Column]] = defaultdict(dict)
+    families: dict[tuple[str, bool], dict[int, RecordColumn]] = defaultdict(dict)
     for column in columns:
         for word in re.finditer(r"\d{1,2}|[^\W\d_]+", column.header):
             if number := int(word[0]) if word[0].isdecimal() else month_named(word[0]):
@@ -92,10 +92,10 @@ def _spread(columns: Sequence[Column]) -> tuple[str, dict[int, Column]]:
 
 
 def _by_days(
-    block: Block, rest: Sequence[Column], days: Integers, order: DateOrder | None
+    block: RecordCells, rest: Sequence[RecordColumn], days: Integers, order: DateOrder | None
 ) -> tuple[Stamps, Mask] | None:
     """Each row is a month, so a date such as 01/03/2001 can only be its first day."""
-    dates = next((column for column in rest if column.kind is Kind.DATE), None)
+    dates = next((column for column in rest if column.kind is CellKind.DATE), None)
     if dates and not order:
         order = "dmy" if all(re.match(r"0?1\D", text) for text in dates.sample) else "mdy"
     dating = find_dates(block, rest, order)
@@ -111,7 +111,7 @@ def _by_days(
 
 
 def _by_months(
-    block: Block, rest: Sequence[Column], months: Integers
+    block: RecordCells, rest: Sequence[RecordColumn], months: Integers
 ) -> tuple[Stamps, Mask] | None:
     """Each row is a year, or one day of the month in a year."""
     years = [
@@ -120,7 +120,7 @@ def _by_months(
         if c.sample and all(re.fullmatch(r"[12]\d{3}([-/]\d+)?", t) for t in c.sample)
     ]
     year, day = named(rest, YEAR) or next(iter(years), None), named(rest, DAY_TERMS)
-    if named(rest, MONTH) or any(c.kind is Kind.DATE and c is not year for c in rest):
+    if named(rest, MONTH) or any(c.kind is CellKind.DATE and c is not year for c in rest):
         return None
     if year is None:
         raise block.error(

@@ -2,7 +2,7 @@
 
 from nomogen.intake.tables.header_row import ColumnError
 from nomogen.intake.tables.headers import Wanted
-from nomogen.intake.tables.reader import Source, read_table
-from nomogen.intake.tables.user_table import Row, UserTable
+from nomogen.intake.tables.reader import TableSource, read_table
+from nomogen.intake.tables.user_table import TableRow, UserTable
 
-__all__ = ["ColumnError", "Row", "Source", "UserTable", "Wanted", "read_table"]
+__all__ = ["ColumnError", "TableRow", "TableSource", "UserTable", "Wanted", "read_table"]

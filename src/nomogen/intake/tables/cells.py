@@ -43,7 +43,7 @@ def is_number(cell: Cell) -> bool:
 
 
 @dataclass(frozen=True)
-class Example:
+class SampleCell:
     row: int
     text: str
 
@@ -60,8 +60,8 @@ class NumberColumn:
     decimal: DecimalMark | None
     values: "array[float]" = field(default_factory=lambda: array("d"))
     undecided: dict[int, str] = field(default_factory=dict)
-    proofs: dict[DecimalMark, Example] = field(default_factory=dict)
-    with_other_unit: Example | None = None
+    proofs: dict[DecimalMark, SampleCell] = field(default_factory=dict)
+    with_other_unit: SampleCell | None = None
     has_bare: bool = False
     plain: re.Pattern[str] = _PLAIN[None]
 
@@ -102,12 +102,12 @@ class NumberColumn:
         proves = found.proves
         self.values[-1] = self._value(found, self.decimal or proves or "point")
         if proves and proves not in self.proofs:
-            self.proofs[proves] = Example(row, text)
+            self.proofs[proves] = SampleCell(row, text)
             self.plain = _PLAIN[self.decimal or next(iter(self.proofs))]
         elif not proves and not self.decimal and found.ambiguous:
             self.undecided[len(self.values) - 1] = text
         if found.suffix and not self.unit and self._unit_of(found) != self.quantity.unit:
-            self.with_other_unit = self.with_other_unit or Example(row, text)
+            self.with_other_unit = self.with_other_unit or SampleCell(row, text)
 
     def _value(self, found: Numeral, decimal: DecimalMark) -> float:
         number = found.value(decimal)

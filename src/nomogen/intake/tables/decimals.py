@@ -6,11 +6,11 @@ from nomogen.errors import NomogenError
 from nomogen.intake.messages import warn
 from nomogen.intake.numerals import DecimalMark, numeral
 from nomogen.intake.tables.cells import NumberColumn
-from nomogen.intake.tables.heading import Column, Layout
+from nomogen.intake.tables.heading import MatchedColumn, TableLayout
 
 
 def settle_decimals(
-    layout: Layout, columns: Mapping[Column, NumberColumn], rows: Sequence[int]
+    layout: TableLayout, columns: Mapping[MatchedColumn, NumberColumn], rows: Sequence[int]
 ) -> None:
     """Evidence counts in this order: the same column, the other wanted ones, then the rest."""
     proofs = {mark: cell for numbers in columns.values() for mark, cell in numbers.proofs.items()}
@@ -36,7 +36,7 @@ def settle_decimals(
         )
 
 
-def _proved_elsewhere(layout: Layout) -> Iterator[DecimalMark]:
+def _proved_elsewhere(layout: TableLayout) -> Iterator[DecimalMark]:
     wanted = {column.index for column in layout.columns}
     for row, cells in layout.grid.lines():
         for index, cell in enumerate(cells if row > layout.last_heading else ()):

@@ -22,7 +22,7 @@ from nomogen.intake.tables.grid import (
     as_cell,
     as_text,
 )
-from nomogen.intake.tables.heading import Column, Layout, is_unit
+from nomogen.intake.tables.heading import MatchedColumn, TableLayout, is_unit
 from nomogen.intake.tables.misnamed import Filled, is_misnamed
 from nomogen.intake.tables.non_data_rows import aside, may_be_a_case, totals, warn_of_units_in_notes
 from nomogen.intake.tables.user_table import UserTable
@@ -36,7 +36,7 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
 class Gatherer:
     """Gathers rows one at a time, keeping only the wanted cells."""
 
-    def __init__(self, layout: Layout, decimal: DecimalMark | None, of_cases: bool) -> None:
+    def __init__(self, layout: TableLayout, decimal: DecimalMark | None, of_cases: bool) -> None:
         self.layout = layout
         self.of_cases = of_cases
         self.numbers = {
@@ -44,15 +44,17 @@ class Gatherer:
             for column in layout.columns
             if column.wanted.quantity
         }
-        self.texts: dict[Column, list[str]] = {
+        self.texts: dict[MatchedColumn, list[str]] = {
             column: [] for column in layout.columns if not column.wanted.quantity
         }
         self.row_numbers = array("l")
-        self.faults: dict[Column, dict[int, Filled]] = {c: {} for c in (*self.texts, *self.numbers)}
+        self.faults: dict[MatchedColumn, dict[int, Filled]] = {
+            c: {} for c in (*self.texts, *self.numbers)
+        }
         self.long_rows: dict[int, str] = {}
         self.asides: dict[int, str] = {}
         self.short_rows: list[int] = []
-        self.doubts: dict[Column, str] = {}
+        self.doubts: dict[MatchedColumn, str] = {}
         self.summaries: dict[int, str] = {}
         self.unusable: set[int] = set()
 
@@ -113,7 +115,7 @@ class Gatherer:
 
     def _uncover(self, row: int, cells: list[Cell]) -> None:
         """A number merged across columns belongs to the first quantity among them."""
-        owners: dict[int, Column] = {}
+        owners: dict[int, MatchedColumn] = {}
         for column in sorted(self.numbers, key=lambda column: column.index):
             cell = cells[column.index]
             owner = owners.setdefault(
@@ -129,7 +131,7 @@ class Gatherer:
                     "and is read only as the first. If it is both, unmerge it and fill each."
                 )
 
-    def _text(self, column: Column, cell: Cell, row: int) -> str:
+    def _text(self, column: MatchedColumn, cell: Cell, row: int) -> str:
         text = unguarded(as_text(cell))
         if text == UNCALCULATED:
             if column.wanted.only_describes:
@@ -147,7 +149,9 @@ class Gatherer:
             return ""
         return text if text.isprintable() else _CONTROLS.sub(" ", text)
 
-    def _add_number(self, column: Column, numbers: NumberColumn, cell: Cell, row: int) -> None:
+    def _add_number(
+        self, column: MatchedColumn, numbers: NumberColumn, cell: Cell, row: int
+    ) -> None:
         try:
             if not numbers.add(cell, row) and column.wanted.required:
                 self._fail(column, Filled(row, ""))
@@ -156,7 +160,7 @@ class Gatherer:
                 self.unusable.add(len(self.row_numbers))
             self._fail(column, Filled(row, as_text(cell), str(error)))
 
-    def _fail(self, column: Column, cell: Filled) -> None:
+    def _fail(self, column: MatchedColumn, cell: Filled) -> None:
         self.faults[column][len(self.row_numbers)] = cell
 
     def _drop_misnamed_columns(self) -> None:
@@ -167,7 +171,7 @@ class Gatherer:
                 for gathered in (self.numbers, self.texts, self.faults):
                     gathered.pop(column, None)
 
-    def _filled(self, column: Column) -> Iterator[Filled]:
+    def _filled(self, column: MatchedColumn) -> Iterator[Filled]:
         """A row that is too long says nothing of its columns, as its cells may have slipped."""
         values: Sequence[Cell] = self.texts.get(column) or self.numbers[column].values
         for at, (row, value) in enumerate(zip(self.row_numbers, values, strict=True)):
@@ -212,7 +216,7 @@ class Gatherer:
             warn(doubt)
 
 
-def _quantity(column: Column) -> Quantity:
+def _quantity(column: MatchedColumn) -> Quantity:
     quantity = column.wanted.quantity
     assert quantity is not None
     if not column.wanted.own_unit:

@@ -32,7 +32,7 @@ _DELIMITERS = "\t;|,；，"
 _SPACED_CELL = re.compile(r'"[^"]{0,200}"|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?')
 
 Cell = str | float
-Line = tuple[int, list[Cell]]
+NumberedRow = tuple[int, list[Cell]]
 
 
 class Percentage(float):
@@ -56,25 +56,25 @@ class Covered(str):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """`lines()` gives each row that is not blank, under the number by which the user knows it.
 
     `point_is_usual` holds where 1.200 means 1.2 unless the table shows otherwise.
     """
 
     place: str
-    lines: Callable[[], Iterator[Line]]
+    lines: Callable[[], Iterator[NumberedRow]]
     sheet: str = ""
     point_is_usual: bool = False
     has_merges: bool = False
     delimiter: str = ""
 
 
-def delimited_grids(text: str, path: Path) -> list[Grid]:
+def delimited_grids(text: str, path: Path) -> list[CellGrid]:
     """The text split in each way that it may be meant; the header decides between them."""
     check_height(text.count("\n") + (not text.endswith("\n")), str(path))
     return [
-        Grid(
+        CellGrid(
             str(path),
             partial(_delimited, text, mark, path),
             point_is_usual=mark in ",，",
@@ -85,18 +85,18 @@ def delimited_grids(text: str, path: Path) -> list[Grid]:
     ]
 
 
-def spaced_grid(text: str, path: Path) -> Grid:
+def spaced_grid(text: str, path: Path) -> CellGrid:
     """The text split at its spaces. Quoted words are one cell, and so is `Flow (m3/s)`."""
 
-    def lines() -> Iterator[Line]:
+    def lines() -> Iterator[NumberedRow]:
         for number, line in enumerate(_physical_lines(text), 1):
             if cells := [cell.strip('"') for cell in _SPACED_CELL.findall(line)]:
                 yield number, cells
 
-    return Grid(str(path), lines, point_is_usual=True, delimiter=" ")
+    return CellGrid(str(path), lines, point_is_usual=True, delimiter=" ")
 
 
-def columns_grid(columns: Mapping[str, Iterable[object]]) -> Grid:
+def columns_grid(columns: Mapping[str, Iterable[object]]) -> CellGrid:
     """Columns held in memory, such as a dict of lists or a DataFrame. Rows count from 1."""
     try:
         cells = {
@@ -109,11 +109,11 @@ def columns_grid(columns: Mapping[str, Iterable[object]]) -> Grid:
         raise NomogenError(f"the columns differ in length: {lengths}. Fill the gaps with None.")
     check_height(1 + max(map(len, cells.values()), default=0), "the table")
 
-    def lines() -> Iterator[Line]:
+    def lines() -> Iterator[NumberedRow]:
         yield 0, list(cells)
         yield from enumerate(map(list, zip(*cells.values(), strict=True)), 1)
 
-    return Grid("the table", lines, point_is_usual=True)
+    return CellGrid("the table", lines, point_is_usual=True)
 
 
 def as_cell(value: object) -> Cell:
@@ -145,7 +145,7 @@ def _physical_lines(text: str) -> Iterator[str]:
     return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
-def _delimited(text: str, mark: str, path: Path) -> Iterator[Line]:
+def _delimited(text: str, mark: str, path: Path) -> Iterator[NumberedRow]:
     reader = csv.reader(_physical_lines(text), delimiter=mark, skipinitialspace=True)
     width = last_line = 0
     try:

@@ -14,14 +14,14 @@ from nomogen.intake.tables.grid import (
     MOST_TITLE_ROWS,
     RECALCULATE,
     UNCALCULATED,
-    Grid,
-    Line,
+    CellGrid,
+    NumberedRow,
     text_at,
 )
 from nomogen.intake.tables.header_groups import joined_headers
 from nomogen.intake.tables.headers import (
+    HeaderReading,
     Likeness,
-    Reading,
     Wanted,
     match,
     mentions,
@@ -55,15 +55,15 @@ class Choice:
 class Hit:
     index: int
     likeness: int
-    reading: Reading
+    reading: HeaderReading
 
 
 @dataclass(frozen=True)
 class HeaderRow:
     """Line `at` of the `top` lines of a grid, with each wanted column's likeliest cells in it."""
 
-    grid: Grid
-    top: Sequence[Line]
+    grid: CellGrid
+    top: Sequence[NumberedRow]
     at: int
     headers: Sequence[str]
     hits: Mapping[Wanted, Sequence[Hit]]
@@ -112,7 +112,7 @@ def parse_choices(columns: Mapping[str, str], wanted: Sequence[Wanted]) -> dict[
 
 
 def find_header_row(
-    grids: Iterable[Grid], wanted: Sequence[Wanted], choices: Mapping[str, Choice], place: str
+    grids: Iterable[CellGrid], wanted: Sequence[Wanted], choices: Mapping[str, Choice], place: str
 ) -> HeaderRow:
     """The first row that names the most of what is wanted."""
     rows, failure = [], None
@@ -146,7 +146,10 @@ def find_header_row(
 
 
 def _likeliest(
-    grid: Grid, top: Sequence[Line], wanted: Sequence[Wanted], choices: Mapping[str, Choice]
+    grid: CellGrid,
+    top: Sequence[NumberedRow],
+    wanted: Sequence[Wanted],
+    choices: Mapping[str, Choice],
 ) -> HeaderRow:
     best, rows_of_numbers = _as_header(grid, top, 0, wanted, choices), 0
     for at in range(1, len(top)):
@@ -175,8 +178,8 @@ def _with_groups(
 
 
 def _as_header(
-    grid: Grid,
-    top: Sequence[Line],
+    grid: CellGrid,
+    top: Sequence[NumberedRow],
     at: int,
     wanted: Sequence[Wanted],
     choices: Mapping[str, Choice],

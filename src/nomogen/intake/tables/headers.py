@@ -55,7 +55,7 @@ class Likeness(IntEnum):
 
 
 @dataclass(frozen=True)
-class Reading:
+class HeaderReading:
     """One way to part a header into a name and the spelling of a unit."""
 
     name: str
@@ -74,7 +74,7 @@ def words(text: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def readings(header: str) -> tuple[Reading, ...]:
+def readings(header: str) -> tuple[HeaderReading, ...]:
     """Whatever stands in brackets is a unit, known or not; without them, only a known one is.
 
     >>> readings("Head (net, ft)"), readings("flow_m3_s")[1]
@@ -88,20 +88,22 @@ def readings(header: str) -> tuple[Reading, ...]:
         units += [unit] if unit else []
     name = " ".join(name.split())
     if units:
-        return (Reading(name, " ".join(units)),)
-    splits = (Reading(name[: gap.start()], name[gap.end() :]) for gap in _BREAK.finditer(name))
+        return (HeaderReading(name, " ".join(units)),)
+    splits = (
+        HeaderReading(name[: gap.start()], name[gap.end() :]) for gap in _BREAK.finditer(name)
+    )
     known = (split for split in splits if split.name and units_spelt(split.unit))
-    return (Reading(name), *known)
+    return (HeaderReading(name), *known)
 
 
-def match(header: str, wanted: Wanted) -> tuple[int, Reading] | None:
+def match(header: str, wanted: Wanted) -> tuple[int, HeaderReading] | None:
     """How like the wanted column the header is (higher is better), and the reading that fits."""
     if wanted.quantity is None:
         names, key = _names(wanted), "".join(words(header[:LONGEST_HEADER]))
-        return (-names.index(key), Reading(header)) if key in names else None
+        return (-names.index(key), HeaderReading(header)) if key in names else None
     if wanted.own_unit and header == wanted.id:
         is_subscript = re.fullmatch(r"\w\w?_\w|\w+_in", header)  # T_s is not a time in seconds
-        return Likeness.VERBATIM, Reading(header) if is_subscript else stated(header)
+        return Likeness.VERBATIM, HeaderReading(header) if is_subscript else stated(header)
     scored = [(_likeness(reading.name, wanted), reading) for reading in readings(header)]
     likeness, reading = max(scored, key=lambda pair: pair[0])
     if likeness:
@@ -112,14 +114,14 @@ def match(header: str, wanted: Wanted) -> tuple[int, Reading] | None:
     for name in (name for name in _names(wanted) if len(name) > 3):  # run together, as "powerkw"
         unit = header[len(name) :]
         if header[: len(name)].casefold() == name and unit.isalnum() and suits(unit, wanted):
-            return Likeness.SYMBOL, Reading(header[: len(name)], unit)
+            return Likeness.SYMBOL, HeaderReading(header[: len(name)], unit)
     measured = (MEASURED_BY.get(unit.dimension) for unit in units_spelt(header))
     if len(header) > 1 and wanted.id in measured:
-        return Likeness.SYMBOL, Reading("", header)
+        return Likeness.SYMBOL, HeaderReading("", header)
     return None
 
 
-def stated(header: str) -> Reading:
+def stated(header: str) -> HeaderReading:
     """The reading of a header that the user has named, so that only its unit is in question."""
     whole, *splits = readings(header)
     return splits[0] if splits else whole

@@ -11,9 +11,9 @@ from nomogen.intake.tables.grid import (
     RECALCULATE,
     UNCALCULATED,
     Cell,
+    CellGrid,
     Covered,
-    Grid,
-    Line,
+    NumberedRow,
     as_text,
     text_at,
 )
@@ -23,7 +23,7 @@ from nomogen.relations.units import Unit
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class MatchedColumn:
     """`unit` is None where the table states none; `name` is the header without it.
 
     `is_chosen` where the user named it, and `unit_is_inferred` where the heading has none.
@@ -39,23 +39,23 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Rows of data come after row `last_heading`, and have at most `width` cells.
 
     `numeric` gives the wanted quantities by the index of their column. `remarks` are the
     titles, and the cells of any column of units: text that may speak of units and is not obeyed.
     """
 
-    grid: Grid
+    grid: CellGrid
     headers: Sequence[str]
-    columns: Sequence[Column]
+    columns: Sequence[MatchedColumn]
     numeric: Mapping[int, Wanted]
     last_heading: int
     width: int
     remarks: Sequence[str]
 
 
-def layout_under(row: HeaderRow, choices: Mapping[str, Choice]) -> Layout:
+def layout_under(row: HeaderRow, choices: Mapping[str, Choice]) -> TableLayout:
     """A row of units may stand under the header or over it."""
     hits, top = {wanted: row.only_hit(wanted) for wanted in row.hits}, row.top
     numeric = {hit.index: wanted for wanted, hit in hits.items() if wanted.quantity}
@@ -76,7 +76,7 @@ def layout_under(row: HeaderRow, choices: Mapping[str, Choice]) -> Layout:
             spellings = _suffixes(top[last + 1 :], hit.index)[:1]
         unit = _unit(spellings, wanted, header, row.grid.place)
         columns.append(
-            Column(
+            MatchedColumn(
                 wanted, hit.index, header, hit.reading.name, unit, bool(choice.header), is_inferred
             )
         )
@@ -86,7 +86,7 @@ def layout_under(row: HeaderRow, choices: Mapping[str, Choice]) -> Layout:
     for index, header in enumerate(row.headers):
         if not {"unit", "units", "uom"}.isdisjoint(words(header)):
             remarks += filter(is_unit, (text_at(cells, index) for _, cells in top[last + 1 :]))
-    return Layout(row.grid, row.headers, columns, numeric, top[last][0], width, remarks)
+    return TableLayout(row.grid, row.headers, columns, numeric, top[last][0], width, remarks)
 
 
 def is_unit(text: str) -> bool:
@@ -116,7 +116,7 @@ def _unbracketed(text: str) -> str:
     return text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
 
 
-def _suffixes(lines: Sequence[Line], index: int) -> list[str]:
+def _suffixes(lines: Sequence[NumberedRow], index: int) -> list[str]:
     numerals = (numeral(text_at(cells, index)) for _, cells in lines)
     return [found.suffix for found in numerals if found and is_unit(found.suffix)]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nomogen.errors import NomogenError
 from nomogen.intake.messages import warn
 from nomogen.intake.tables.grid import UNCALCULATED
-from nomogen.intake.tables.heading import Column
+from nomogen.intake.tables.heading import MatchedColumn
 
 # One bad cell alone may be a slip.
 _FEWEST_CELLS = 2
@@ -24,7 +24,7 @@ class Filled(NamedTuple):
     fault: str = ""
 
 
-def is_misnamed(column: Column, cells: Iterable[Filled], row_count: int, place: str) -> bool:
+def is_misnamed(column: MatchedColumn, cells: Iterable[Filled], row_count: int, place: str) -> bool:
     """Whether the column is to be ignored, as it holds only words of another kind.
 
     Numbers may yet be the quantity, miswritten, and no default may stand in for them. So where
@@ -60,7 +60,7 @@ def is_misnamed(column: Column, cells: Iterable[Filled], row_count: int, place: 
     return False
 
 
-def _is_word(cell: Filled, column: Column) -> bool:
+def _is_word(cell: Filled, column: MatchedColumn) -> bool:
     if not isinstance(cell.value, str):
         return False
     if column.wanted.quantity is None:

@@ -11,7 +11,7 @@ from nomogen.intake.spellings import narrowed, units_spelt
 from nomogen.intake.tables.cells import is_failed_formula, is_missing, is_number
 from nomogen.intake.tables.grid import UNCALCULATED, Cell, as_text, text_at
 from nomogen.intake.tables.headers import match
-from nomogen.intake.tables.heading import Layout, is_unit
+from nomogen.intake.tables.heading import TableLayout, is_unit
 from nomogen.relations.units import Array
 
 _TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|totale|totaux|sum|summe|gesamt)", re.IGNORECASE)
@@ -23,7 +23,7 @@ _SUMMARY = re.compile(
 _NOTE = re.compile(r"[*†`]|# |(sources?|notes?|quelle|fuente)\b|.*: |(\S+ ){5}", re.IGNORECASE)
 
 
-def aside(layout: Layout, number: int, cells: list[Cell], after_gap: bool) -> str:
+def aside(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) -> str:
     """What the row says if it is not data, and otherwise nothing."""
     first = cells[0] or next((cell for cell in cells if cell != ""), "")
     if not isinstance(first, str) or not first:
@@ -36,7 +36,7 @@ def aside(layout: Layout, number: int, cells: list[Cell], after_gap: bool) -> st
     return _without_numbers(layout, number, cells, after_gap)
 
 
-def _without_numbers(layout: Layout, number: int, cells: list[Cell], after_gap: bool) -> str:
+def _without_numbers(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) -> str:
     filled = [as_text(cell) for cell in cells if cell != ""]
     texts = {index: text_at(cells, index) for index in layout.numeric}
     if any(map(is_failed_formula, texts.values())):
@@ -65,7 +65,7 @@ def is_summary(label: str) -> bool:
     return _SUMMARY.fullmatch(label) is not None
 
 
-def may_be_a_case(layout: Layout, label: str, cells: list[Cell]) -> bool:
+def may_be_a_case(layout: TableLayout, label: str, cells: list[Cell]) -> bool:
     """Whether a row with a label such as Average has all that is required of a row of data."""
     required = (index for index, wanted in layout.numeric.items() if wanted.required)
     is_complete = all(_begins_as_number(text_at(cells, index)) for index in required)
@@ -99,7 +99,7 @@ def _is_sum_of_rows_above(values: Mapping[str, Array], names: Sequence[str]) -> 
     return bool(filled) and all(np.isclose(c[-1], np.nansum(c[:-1]), rtol=1e-4) for c in filled)
 
 
-def warn_of_units_in_notes(layout: Layout, notes: Iterable[str]) -> None:
+def warn_of_units_in_notes(layout: TableLayout, notes: Iterable[str]) -> None:
     """A title such as "Heads in feet" is not obeyed, so it must not pass unremarked."""
     spellings = dict.fromkeys(
         re.findall(r"(?<![\w.])(?<!\d )[^\W\d_][\w/]+", narrowed(" ".join(notes)))

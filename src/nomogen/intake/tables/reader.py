@@ -10,7 +10,7 @@ from nomogen.intake.tables.grid import (
     LARGEST_TABLE,
     XLS_SIGNATURE,
     ZIP_SIGNATURE,
-    Grid,
+    CellGrid,
     columns_grid,
     delimited_grids,
     spaced_grid,
@@ -21,11 +21,11 @@ from nomogen.intake.tables.heading import layout_under
 from nomogen.intake.tables.user_table import UserTable
 from nomogen.intake.text_file import decoded, read_bytes
 
-Source = Path | Mapping[str, Iterable[object]]
+TableSource = Path | Mapping[str, Iterable[object]]
 
 
 def read_table(
-    source: Source,
+    source: TableSource,
     wanted: Sequence[Wanted],
     options: TableOptions | None = None,
     *,
@@ -48,7 +48,9 @@ def read_table(
     return gatherer.finished()
 
 
-def grids_of(source: Source, options: TableOptions, *, of_record: bool = False) -> Iterable[Grid]:
+def grids_of(
+    source: TableSource, options: TableOptions, *, of_record: bool = False
+) -> Iterable[CellGrid]:
     """Each sheet, or each way to split the text.
 
     That `of_record` may be split at its spaces too. It has no names to spoil, so the guess at its

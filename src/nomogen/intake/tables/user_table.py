@@ -9,7 +9,7 @@ from nomogen.relations.units import Array
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     """`number` is the row as a spreadsheet shows it. Empty and bad cells are absent."""
 
     number: int
@@ -44,14 +44,14 @@ class UserTable:
     def __len__(self) -> int:
         return len(self.row_numbers)
 
-    def row(self, position: int) -> Row:
+    def row(self, position: int) -> TableRow:
         values = ((name, float(column[position])) for name, column in self.values.items())
-        return Row(
+        return TableRow(
             self.row_numbers[position],
             {name: value for name, value in values if not math.isnan(value)},
             {name: column[position] for name, column in self.texts.items() if column[position]},
             self.problems.get(position, ""),
         )
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[TableRow]:
         return map(self.row, range(len(self)))

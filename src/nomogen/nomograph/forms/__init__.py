@@ -1,32 +1,32 @@
-"""From a problem to the forms that can draw it: its scales, and the strokes that join them."""
+"""From a problem to the forms that can draw it: its scales, and the isopleths that join them."""
 
 from nomogen.nomograph.forms.choice import Tier, tiers
 from nomogen.nomograph.forms.draft import (
-    Bank,
-    Bay,
+    Determinant,
     Draft,
     Form,
+    Isopleth,
     Line,
     Mean,
     Net,
     Network,
     Pair,
-    Stroke,
-    strokes_towards,
+    ScaleGroup,
+    isopleths_towards,
 )
 
 __all__ = [
-    "Bank",
-    "Bay",
+    "Determinant",
     "Draft",
     "Form",
+    "Isopleth",
     "Line",
     "Mean",
     "Net",
     "Network",
     "Pair",
-    "Stroke",
+    "ScaleGroup",
     "Tier",
-    "strokes_towards",
+    "isopleths_towards",
     "tiers",
 ]

@@ -8,18 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms import bays
-from nomogen.nomograph.forms.chains import MOST_ORDERS, Stage, chains, sums, sums_for_any_term
-from nomogen.nomograph.forms.draft import Bay, Draft, Form, Line, Network, Pair, length_of
+from nomogen.nomograph.forms import determinants
+from nomogen.nomograph.forms.chains import MOST_ORDERS, ChainStage, chains, sums, sums_for_any_term
+from nomogen.nomograph.forms.draft import Determinant, Draft, Form, Line, Network, Pair, length_of
 from nomogen.nomograph.forms.isolation import isolated
-from nomogen.nomograph.forms.one_stroke import fans, side_by_side
+from nomogen.nomograph.forms.one_isopleth import fans, side_by_side
 from nomogen.nomograph.forms.restatements import (
     Restatement,
     restatements,
     with_the_answer_in_a_pair,
 )
-from nomogen.nomograph.forms.separation import Field, Probed, Step
-from nomogen.nomograph.forms.shared_lines import banks
+from nomogen.nomograph.forms.separation import Contribution, Field, Probed
+from nomogen.nomograph.forms.shared_lines import groups
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Variable, by_id, count_of
 from nomogen.relations.formula import parts, value_of
@@ -30,9 +30,9 @@ _MOST_CHAINS = 3
 
 
 class Tier(NamedTuple):
-    """One of its forms is preferred to a plain one only if it reads `handicap` times as finely."""
+    """One of its forms is preferred to a plain one only if it reads `penalty` times as finely."""
 
-    handicap: float
+    penalty: float
     forms: Callable[[], Sequence[Form]]
 
 
@@ -44,7 +44,9 @@ class _Core(NamedTuple):
 def tiers(problem: Problem) -> list[Tier]:
     """Each finds its forms only when asked."""
     if len(problem.answers) > 1 and len(problem.inputs) > 1:
-        shared = Tier(100, lambda: [Form(None, banks=found) for found in [banks(problem)] if found])
+        shared = Tier(
+            100, lambda: [Form(None, groups=found) for found in [groups(problem)] if found]
+        )
         apart = Tier(1, lambda: [Form(cache(partial(fans, problem)))])
         return [shared] if problem.entry.design else [apart, shared]
     search = _Search(problem)
@@ -66,13 +68,13 @@ def tiers(problem: Problem) -> list[Tier]:
         found = [(1, search.upright), (1.4, search.rearranged), (2, search.exact_pairs)]
         found += [(2.5, search.fitted_pairs), (3, search.determinants), (4, search.network_pairs)]
         found.append((4.5, search.paired_answer))
-    return [Tier(handicap, partial(lambda find: list(find()), forms)) for handicap, forms in found]
+    return [Tier(penalty, partial(lambda find: list(find()), forms)) for penalty, forms in found]
 
 
 class _Search:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.answer = problem, problem.answers[0]
-        self.variables = {variable.id: variable for variable in problem.sites}
+        self.variables = {variable.id: variable for variable in problem.samples}
         self._restated = cache(lambda subject: list(restatements(problem, subject)))
 
     def side_by_side(self) -> Iterator[Form]:
@@ -107,21 +109,23 @@ class _Search:
         stated = [s for v in subjects.get(len(self.problem.inputs), ()) for s in self._restated(v)]
         sums = [s for s in stated if len(s.rest.summands() or ()) == len(s.rest.names) == 2]
         for group, straight in ((sums[:1], True), (stated, True), (stated, False)):
-            found = (bay for s in group for bay in self._determinants(s, straight))
+            found = (determinant for s in group for determinant in self._determinants(s, straight))
             if chosen := list(islice(found, 1 if len(self.variables) == 3 else 3)):
-                return (Form(None, (bay,)) for bay in chosen)
+                return (Form(None, (determinant,)) for determinant in chosen)
         return iter(())
 
-    def _determinants(self, stated: Restatement, straight: bool) -> Iterator[Bay]:
+    def _determinants(self, stated: Restatement, straight: bool) -> Iterator[Determinant]:
         assert isinstance(stated.subject, Variable)
         given = [self.variables[name] for name in stated.rest.names]
-        return bays.determinants(Line(stated.subject), stated.total, stated.rest, given, straight)
+        return determinants.determinants(
+            Line(stated.subject), stated.total, stated.rest, given, straight
+        )
 
     def fits(self) -> Iterator[Form]:
         from nomogen.nomograph.forms.fitting import fitted
 
-        values = {Line(variable): values for variable, values in self.problem.sites.items()}
-        yield from (Form(None, (bay,)) for bay in list(fitted(values))[-2:])
+        values = {Line(variable): values for variable, values in self.problem.samples.items()}
+        yield from (Form(None, (determinant,)) for determinant in list(fitted(values))[-2:])
 
     def network(self) -> Iterator[Form]:
         """An implicit equation shows all its roots if an input can take the upright axis."""
@@ -132,7 +136,9 @@ class _Search:
                 others = (self.answer, *(v for v in inputs if v is not subject))
                 heights[Line(subject)] = (others, partial(value_of, sides[1]))
         for line, (given, field) in heights.items():
-            yield from (Form(None, (n,)) for n in bays.networks(line, given, _of(given, field)))
+            yield from (
+                Form(None, (n,)) for n in determinants.networks(line, given, _of(given, field))
+            )
 
     def exact_pairs(self) -> Iterator[Form]:
         return _with_pairs(self._cores, self._exact)
@@ -152,31 +158,33 @@ class _Search:
                 if summed := self._summed(stated):
                     cores += self._sum_cores(*summed)
                 elif isinstance(stated.subject, Pair):
-                    first = self._stage(Step(stated.rest.names, stated.rest.field))
+                    first = self._stage(Contribution(stated.rest.names, stated.rest.field))
                     cores.append(_Core(None, (*_pairs(first), stated.subject)))
         return _with_pairs(cores, lambda pair: [*self._fitted(pair), *self._network(pair)])
 
-    def _exact(self, pair: Pair) -> list[Bay]:
-        (a, b), sites = pair.variables, by_id(self.problem.sites)
-        probes = {v.id: sites[v.id][-9:] for v in pair.variables}
+    def _exact(self, pair: Pair) -> list[Determinant]:
+        (a, b), samples = pair.variables, by_id(self.problem.samples)
+        probes = {v.id: samples[v.id][-9:] for v in pair.variables}
         rest = Probed(lambda values: pair.value(values[a.id], values[b.id]), (a.id, b.id), probes)
-        found = partial(bays.determinants, Line(None, pair=pair), np.asarray, rest, pair.variables)
+        found = partial(
+            determinants.determinants, Line(None, pair=pair), np.asarray, rest, pair.variables
+        )
         return list(found(straight=True)) or list(found(straight=False))
 
-    def _fitted(self, pair: Pair) -> list[Bay]:
+    def _fitted(self, pair: Pair) -> list[Determinant]:
         from nomogen.nomograph.forms.fitting import fitted
 
-        sites = [self.problem.sites[variable] for variable in pair.variables]
-        values = dict(zip(map(Line, pair.variables), sites, strict=True))
-        values[Line(None, pair=pair)] = pair.value(*sites)
+        samples = [self.problem.samples[variable] for variable in pair.variables]
+        values = dict(zip(map(Line, pair.variables), samples, strict=True))
+        values[Line(None, pair=pair)] = pair.value(*samples)
         read_last = sorted(values, key=lambda line: bool(line.variable and line.has_answer))
         return list(fitted({line: values[line] for line in read_last}))[-2:]
 
     def _network(self, pair: Pair) -> list[Network]:
-        return list(bays.networks(Line(None, pair=pair), pair.variables, pair.value))
+        return list(determinants.networks(Line(None, pair=pair), pair.variables, pair.value))
 
     @cached_property
-    def _sum(self) -> tuple[list[Stage], Stage] | None:
+    def _sum(self) -> tuple[list[ChainStage], ChainStage] | None:
         """There is only one, whatever is moved to which side."""
         found = (self._summed(stated) for stated in restatements(self.problem, self.answer))
         best = None
@@ -187,15 +195,15 @@ class _Search:
         return best
 
     @cached_property
-    def plain_sum(self) -> tuple[list[Stage], Stage] | None:
+    def plain_sum(self) -> tuple[list[ChainStage], ChainStage] | None:
         terms = self._sum[0] if self._sum else []
         return None if _pairs(*terms) or any(term.folds for term in terms) else self._sum
 
-    def _summed(self, stated: Restatement) -> tuple[list[Stage], Stage] | None:
+    def _summed(self, stated: Restatement) -> tuple[list[ChainStage], ChainStage] | None:
         steps = stated.rest.summands()
         if not steps or len(steps) < 2:
             return None
-        return [self._stage(step) for step in steps], Stage.of(stated.subject, stated.total)
+        return [self._stage(step) for step in steps], ChainStage.of(stated.subject, stated.total)
 
     @cached_property
     def _cores(self) -> list[_Core]:
@@ -204,7 +212,7 @@ class _Search:
             found = found or list(self._chains([self.answer], pairs))
         return found
 
-    def _sum_cores(self, terms: list[Stage], total: Stage) -> Iterator[_Core]:
+    def _sum_cores(self, terms: list[ChainStage], total: ChainStage) -> Iterator[_Core]:
         """A term whose scale would fold is paired with another; so are the lightest, if no more."""
         single = sorted(
             (term for term in terms if isinstance(term.carried, Variable)),
@@ -220,10 +228,10 @@ class _Search:
             if single:
                 yield _Core(cache(partial(sums_for_any_term, terms, total)), pairs)
 
-    def _joined(self, one: Stage, other: Stage) -> Stage:
+    def _joined(self, one: ChainStage, other: ChainStage) -> ChainStage:
         assert isinstance(one.carried, Variable) and isinstance(other.carried, Variable)
         a, b = one.carried.id, other.carried.id
-        return self._stage(Step((a, b), lambda x: one.shift(x[a]) + other.shift(x[b])))
+        return self._stage(Contribution((a, b), lambda x: one.shift(x[a]) + other.shift(x[b])))
 
     def _chains(self, subjects: Sequence[Variable], pairs: int) -> Iterator[_Core]:
         stated = (s for subject in subjects for s in self._restated(subject))
@@ -234,30 +242,32 @@ class _Search:
         usable = (o for o in orders if len(o) > 1 and not any(stage.folds for stage in o))
         # Each order has pairs of its own, and so a form of its own.
         if found := list(islice(usable, 1 if pairs else MOST_ORDERS)):
-            total = Stage.of(stated.subject, stated.total)
+            total = ChainStage.of(stated.subject, stated.total)
             return _Core(cache(partial(chains, found, total)), _pairs(*found[0]))
         return None
 
-    def _stage(self, step: Step) -> Stage:
+    def _stage(self, step: Contribution) -> ChainStage:
         given = [self.variables[name] for name in step.names]
         shift = _of(given, step.shift)
         if len(given) == 1:
-            return Stage.of(given[0], shift, step.gain and _of(given, step.gain))
-        low, high = ranges.hull(step.shift(by_id(self.problem.sites)))
-        margin = 0.015 * (high - low)  # for sites just beyond those that were tried, and for labels
-        return Stage.of(
+            return ChainStage.of(given[0], shift, step.gain and _of(given, step.gain))
+        low, high = ranges.hull(step.shift(by_id(self.problem.samples)))
+        margin = 0.015 * (
+            high - low
+        )  # for samples just beyond those that were tried, and for labels
+        return ChainStage.of(
             Pair((given[0], given[1]), shift, (low - margin, high + margin)), np.asarray
         )
 
 
 def _with_pairs(
-    cores: Sequence[_Core], ways: Callable[[Pair], Sequence[Bay | Network]]
+    cores: Sequence[_Core], ways: Callable[[Pair], Sequence[Determinant | Network]]
 ) -> Iterator[Form]:
     ways = cache(ways)
     return (Form(core.drafts, parts) for core in cores for parts in product(*map(ways, core.pairs)))
 
 
-def _pairs(*stages: Stage) -> tuple[Pair, ...]:
+def _pairs(*stages: ChainStage) -> tuple[Pair, ...]:
     return tuple(stage.carried for stage in stages if isinstance(stage.carried, Pair))
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.drawing.graduation.slide_rule import samples
+from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function
 from nomogen.nomograph.ranges import Span
@@ -20,7 +20,7 @@ from nomogen.relations.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """Two variables that act on the rest only through one `value`, which a turning line carries."""
+    """Two variables that act on the rest only through one `value`, which a pivot line carries."""
 
     variables: tuple[Variable, Variable]
     value: Callable[..., Array]
@@ -33,7 +33,7 @@ class Pair:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A scale, or with no variable a turning line. A diagonal or curved scale has no `level`."""
+    """A scale, or with no variable a pivot line. A diagonal or curved scale has no `level`."""
 
     variable: Variable | None
     level: Function | None = None
@@ -88,7 +88,7 @@ class Product(NamedTuple):
     span: Span
 
 
-class Stroke(NamedTuple):
+class Isopleth(NamedTuple):
     """A straightedge through `start` and `through` gives the `results`. With None, it is level."""
 
     start: Line
@@ -110,7 +110,7 @@ class Draft:
 
     lines: tuple[Line, ...]
     joints: tuple[Mean | Product, ...]
-    strokes: tuple[Stroke, ...]
+    isopleths: tuple[Isopleth, ...]
 
     @cached_property
     def lengths(self) -> dict[Line, float]:
@@ -118,7 +118,7 @@ class Draft:
         levels = self._ends()
         for joint in self.joints:
             if isinstance(joint, Product):
-                values = samples(*joint.span, 9)
+                values = spaced_values(*joint.span, 9)
                 levels[joint.placed] = joint.shift(values) / (1 + joint.gain(values))
         return {line: float(np.ptp(level)) for line, level in levels.items()}
 
@@ -144,8 +144,8 @@ class Draft:
                 for joint in self.joints
             ),
             tuple(
-                Stroke(new[a], b and new[b], tuple(new[n] for n in rest))
-                for a, b, rest in self.strokes
+                Isopleth(new[a], b and new[b], tuple(new[n] for n in rest))
+                for a, b, rest in self.isopleths
             ),
         )
 
@@ -154,11 +154,11 @@ class Draft:
 
 
 @dataclass(frozen=True, eq=False)
-class Bay:
-    """The three lines of one stroke, in any perspective.
+class Determinant:
+    """The three lines of one isopleth, in any perspective.
 
     Each of the `rows` gives homogeneous points, shaped (n, 3), from the values of its line.
-    A pair's turning line has those of (0, value, 1).
+    A pair's pivot line has those of (0, value, 1).
     """
 
     rows: Mapping[Line, Callable[..., Array]]
@@ -174,7 +174,7 @@ class Network:
     height: Callable[..., Array]
 
 
-class Bank(NamedTuple):
+class ScaleGroup(NamedTuple):
     """Scales that share a line. Their level is the logarithm of the inputs to these `powers`."""
 
     powers: Array
@@ -183,31 +183,33 @@ class Bank(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """`drafts`, by their evening, with one of the `parts` for each pair.
+    """`drafts`, by their shortening, with one of the `parts` for each pair.
 
-    With no drafts it is one part alone, two that share a turning line, or else `banks`.
+    With no drafts it is one part alone, two that share a pivot line, or else `groups`.
 
-    With an evening of 0 every upright input runs the full height. Towards 1, those that matter
+    With a shortening of 0 every upright input runs the full height. Towards 1, those that matter
     little are shortened, which spreads the scales more evenly.
     """
 
     drafts: Callable[[float], Sequence[Draft]] | None
-    parts: tuple[Bay | Network, ...] = ()
-    banks: tuple[Bank, ...] = ()
+    parts: tuple[Determinant | Network, ...] = ()
+    groups: tuple[ScaleGroup, ...] = ()
 
 
-def strokes_towards(goal: Line, aligned: Sequence[Sequence[Line]]) -> Iterator[Stroke]:
-    """In the order of use. Each of `aligned` is the lines that one stroke meets."""
+def isopleths_towards(goal: Line, aligned: Sequence[Sequence[Line]]) -> Iterator[Isopleth]:
+    """In the order of use. Each of `aligned` is the lines that one isopleth meets."""
     for lines in aligned:
         if goal in lines:
             given = sorted((n for n in lines if n is not goal), key=_later)
             for line in given:
-                yield from strokes_towards(line, [other for other in aligned if other is not lines])
-            yield Stroke(given[0], given[1] if given[1:] else None, (goal,))
+                yield from isopleths_towards(
+                    line, [other for other in aligned if other is not lines]
+                )
+            yield Isopleth(given[0], given[1] if given[1:] else None, (goal,))
 
 
 def _later(line: Line) -> int:
-    """A pair is worked first, and a stroke starts from a mark that is already made."""
+    """A pair is worked first, and an isopleth starts from a mark that is already made."""
     return 0 if line.pair else 2 if line.variable else 1
 
 

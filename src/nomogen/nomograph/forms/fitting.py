@@ -13,12 +13,12 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms.draft import Bay, Line
+from nomogen.nomograph.forms.draft import Determinant, Line
 from nomogen.nomograph.ranges import Span
 from nomogen.relations.units import Array
 
 _TERMS = 11
-_SITES = 360
+_SAMPLE_COUNT = 360
 _SLIP_WEIGHTS = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)
 _STEPS = 24  # for each of those
 _ORDERS = np.arange(_TERMS)
@@ -29,32 +29,32 @@ _CLOSE, _HOPELESS = 0.08, 0.4  # mm along the scale that is read
 _DERIVATIVE = np.vstack([chebyshev.chebder(np.eye(_TERMS)), np.zeros(_TERMS)])
 
 
-def fitted(values: Mapping[Line, Array]) -> Iterator[Bay]:
-    """Ever closer fits. The last line is the one that is read; a turning line stays straight."""
+def fitted(values: Mapping[Line, Array]) -> Iterator[Determinant]:
+    """Ever closer fits. The last line is the one that is read; a pivot line stays straight."""
     lines = list(values)
     spans = [line.span or (0.0, 1.0) for line in lines]
     even = [line.pair is not None for line in lines]
     places = np.array(
-        [_place(*given)[:_SITES] for given in zip(spans, even, values.values(), strict=True)]
+        [_place(*given)[:_SAMPLE_COUNT] for given in zip(spans, even, values.values(), strict=True)]
     )
     if not np.isfinite(places).all():
         return
-    turning = even.index(True) if any(even) else None
-    series, outer = _parallel_scales(places, turning)
-    fit = _Fit(
+    pivot = even.index(True) if any(even) else None
+    series, outer = _parallel_scales(places, pivot)
+    fit = _CurveFit(
         chebyshev.chebvander(places, _TERMS - 1),
         series,
-        _pins(outer, turning),
+        _pins(outer, pivot),
         np.ones(places.shape[1]),
     )
     for weight in _SLIP_WEIGHTS:
         series = fit.improved(series, weight)
         errors = fit.errors(series)
-        # The greatest error is what counts, so the worst sites weigh more next time.
+        # The greatest error is what counts, so the worst samples weigh more next time.
         emphasis = fit.emphasis * np.sqrt(0.5 + errors / (errors.mean() + 1e-9))
         fit, error = replace(fit, emphasis=emphasis / emphasis.mean()), errors.max()
         if error < _HOPELESS:
-            yield Bay(_rows(lines, spans, series, turning), fitted=True)
+            yield Determinant(_rows(lines, spans, series, pivot), fitted=True)
         if not _CLOSE < error < _HOPELESS * 10 * (weight / _SLIP_WEIGHTS[-1]) ** 0.5:
             return
 
@@ -64,18 +64,18 @@ def _place(span: Span, even: bool, values: Array) -> Array:
     return 2 * shares - 1
 
 
-def _parallel_scales(places: Array, turning: int | None) -> tuple[Array, tuple[int, int]]:
+def _parallel_scales(places: Array, pivot: int | None) -> tuple[Array, tuple[int, int]]:
     """The start: series shaped (line, x or y, term), and which two lines are the outer ones."""
     given = np.column_stack([places[0], places[1], np.ones(places.shape[1])])
     a, b, constant = np.linalg.lstsq(given, places[2], rcond=None)[0]
     weights = np.array([a, b, -1.0])  # times the places, these add up to −constant
-    heaviest_first = [int(n) for n in np.argsort(-np.abs(weights), kind="stable") if n != turning]
-    middle = 2 if turning is None and abs(a) + abs(b) < 3 else heaviest_first[0]
-    left, right = sorted({0, 1, 2} - {middle}, key=lambda n: n != turning)
+    heaviest_first = [int(n) for n in np.argsort(-np.abs(weights), kind="stable") if n != pivot]
+    middle = 2 if pivot is None and abs(a) + abs(b) < 3 else heaviest_first[0]
+    left, right = sorted({0, 1, 2} - {middle}, key=lambda n: n != pivot)
     weights = np.where(np.abs(weights) < 0.05, 0.05, weights)
     share = float(np.clip(abs(weights[right]) / np.abs(weights[[left, right]]).sum(), 0.35, 0.65))
     moduli = weights / [{left: 1 - share, right: share}.get(n, -1) for n in range(3)]
-    scale = moduli[left] if turning is not None else np.abs(moduli).max()
+    scale = moduli[left] if pivot is not None else np.abs(moduli).max()
     series = np.zeros((3, 2, _TERMS))
     series[[left, middle, right], 0, 0] = 0, 2 * share, 2
     series[:, 1, 1] = moduli / scale
@@ -83,12 +83,12 @@ def _parallel_scales(places: Array, turning: int | None) -> tuple[Array, tuple[i
     return series, (left, right)
 
 
-def _pins(outer: tuple[int, int], turning: int | None) -> Array:
+def _pins(outer: tuple[int, int], pivot: int | None) -> Array:
     """Combinations of the series that must not change, or the scales would shrink to a point."""
     ends = chebyshev.chebvander(np.array([-1.0, 1.0]), _TERMS - 1)
     held = {(line, axis): ends for line in outer for axis in (0, 1)}
-    if turning is not None:
-        held |= {(turning, axis): np.eye(_TERMS) for axis in (0, 1)}
+    if pivot is not None:
+        held |= {(pivot, axis): np.eye(_TERMS) for axis in (0, 1)}
         held[outer[1], 0] = ends.mean(axis=0, keepdims=True)
     blocks = []
     for (line, axis), rows in held.items():
@@ -98,7 +98,7 @@ def _pins(outer: tuple[int, int], turning: int | None) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class _Fit:
+class _CurveFit:
     """`bases` are shaped (line, site, term)."""
 
     bases: Array
@@ -143,24 +143,24 @@ class _Fit:
         """In the place read: by the fit, and for a unit slip. Then the points and the tangent."""
         points = series @ self.bases.transpose(0, 2, 1)
         tangent = series[2] @ _DERIVATIVE.T @ self.bases[2].T
-        stroke = points[1] - points[0]
-        crossing = _cross(stroke, tangent)
-        miss = _cross(stroke, points[2] - points[0]) / crossing
-        return miss, np.hypot(*stroke) / crossing, points, tangent
+        isopleth = points[1] - points[0]
+        crossing = _cross(isopleth, tangent)
+        miss = _cross(isopleth, points[2] - points[0]) / crossing
+        return miss, np.hypot(*isopleth) / crossing, points, tangent
 
     def _linearised(self, series: Array, weight: float) -> tuple[Array, Array]:
         miss, slip, (p, q, r), tangent = self._errors(series)
-        stroke, slopes = q - p, self.bases[2] @ _DERIVATIVE
-        crossing = _cross(stroke, tangent)
+        isopleth, slopes = q - p, self.bases[2] @ _DERIVATIVE
+        crossing = _cross(isopleth, tangent)
 
         def by_series(*by_point: Array, last: Array = self.bases[2]) -> Array:
             pairs = zip(by_point, (*self.bases[:2], last), strict=True)
             return np.hstack([(d / crossing)[:, None] * basis for xy, basis in pairs for d in xy])
 
-        along = stroke / np.hypot(*stroke)
-        of_area = by_series(_normal(r - q), _normal(p - r), _normal(stroke))
+        along = isopleth / np.hypot(*isopleth)
+        of_area = by_series(_normal(r - q), _normal(p - r), _normal(isopleth))
         of_length = by_series(-along, along, 0 * along)
-        of_crossing = by_series(_normal(tangent), -_normal(tangent), _normal(stroke), last=slopes)
+        of_crossing = by_series(_normal(tangent), -_normal(tangent), _normal(isopleth), last=slopes)
         jacobian = (
             self.emphasis[:, None] * (of_area - miss[:, None] * of_crossing),
             weight * (of_length - slip[:, None] * of_crossing),
@@ -177,12 +177,12 @@ def _normal(vector: Array) -> Array:
 
 
 def _rows(
-    lines: list[Line], spans: list[Span], series: Array, turning: int | None
+    lines: list[Line], spans: list[Span], series: Array, pivot: int | None
 ) -> dict[Line, Callable[..., Array]]:
-    low, high = (-1, 1) if turning is None else spans[turning]
+    low, high = (-1, 1) if pivot is None else spans[pivot]
 
     def rows(number: int, values: Array) -> Array:
-        places = _place(spans[number], number == turning, np.atleast_1d(values))
+        places = _place(spans[number], number == pivot, np.atleast_1d(values))
         x, y = series[number] @ chebyshev.chebvander(places, _TERMS - 1).T
         return np.column_stack([x, low + (y + 1) * (high - low) / 2, np.ones_like(x)])
 

@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nomogen.drawing.graduation.slide_rule import samples
+from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function, after
 from nomogen.nomograph.forms.draft import Pair
@@ -37,7 +37,7 @@ from nomogen.relations.roots import roots
 from nomogen.relations.units import Array
 
 _PROBES = 9
-_CHECKED_SITES = 96
+_CHECKED_SAMPLES = 96
 _MOST_PARTS = 6
 _TABLE_LENGTH = 8193
 _AGREEMENT = 1e-4  # of the range of the total
@@ -56,8 +56,8 @@ def restatements(problem: Problem, subject: Variable) -> Iterator[Restatement]:
     if sides is None:
         return
     own, formula = sides
-    sites, probes = by_id(first_of(problem.sites, _CHECKED_SITES)), _probes(problem)
-    names = tuple(name for name in sites if name != subject.id)
+    samples, probes = by_id(first_of(problem.samples, _CHECKED_SAMPLES)), _probes(problem)
+    names = tuple(name for name in samples if name != subject.id)
     unwrapped = dict(cores(formula, own))
     seen: list[Array] = []
     for part in _whole_parts(formula, names):
@@ -67,13 +67,13 @@ def restatements(problem: Problem, subject: Variable) -> Iterator[Restatement]:
             equal = after(table, partial(_of_one, own, subject.id))
         else:
             continue
-        for change in _changes(part, sites):
+        for change in _changes(part, samples):
             total, field = after(change, equal), after(change, partial(value_of, part))
-            shape = _standardised(field(sites))
+            shape = _standardised(field(samples))
             if any(np.allclose(shape, other) for other in seen):
                 continue
-            totals = total(samples(*subject.span, 65))
-            if ranges.runs_one_way(totals) and _agree(total(sites[subject.id]), field(sites)):
+            totals = total(spaced_values(*subject.span, 65))
+            if ranges.runs_one_way(totals) and _agree(total(samples[subject.id]), field(samples)):
                 seen += [shape, -shape]
                 yield Restatement(subject, total, Probed(field, names, probes))
 
@@ -81,28 +81,28 @@ def restatements(problem: Problem, subject: Variable) -> Iterator[Restatement]:
 def with_the_answer_in_a_pair(problem: Problem, partner: Variable) -> Iterator[Restatement]:
     """Where all the other inputs act together, and `partner` then acts on that in any way."""
     (answer,) = problem.answers
-    sites, probes = by_id(first_of(problem.sites, _CHECKED_SITES)), _probes(problem)
+    samples, probes = by_id(first_of(problem.samples, _CHECKED_SAMPLES)), _probes(problem)
     names = tuple(variable.id for variable in problem.inputs if variable is not partner)
     held = {v.id: number(float(probes[v.id][0])) for v in (answer, partner)}
     residual = replaced(Operation("-", answer.equation.left, answer.equation.right), held)
     whole, *inner = _whole_parts(residual, names)
-    fields = (after(c, partial(value_of, p)) for p in (*inner, whole) for c in _changes(p, sites))
+    fields = (after(c, partial(value_of, p)) for p in (*inner, whole) for c in _changes(p, samples))
     most = 0
     for rest in (Probed(field, names, probes) for field in fields):
-        totals, count = rest.field(by_id(problem.sites)), len(rest.summands() or ())
+        totals, count = rest.field(by_id(problem.samples)), len(rest.summands() or ())
         if count > most and np.isfinite(totals).all():
             value, most = _along_a_path(problem, rest.field, partner), count
-            if not _agree(value(sites[answer.id], sites[partner.id]), rest.field(sites)):
+            if not _agree(value(samples[answer.id], samples[partner.id]), rest.field(samples)):
                 return
             yield Restatement(Pair((answer, partner), value, ranges.hull(totals)), np.asarray, rest)
 
 
 def _probes(problem: Problem) -> dict[str, Array]:
-    """Sites well inside the ranges, where no factor is likely to vanish."""
-    shares = np.array([ranges.share(v.span, x[:400]) for v, x in problem.sites.items()])
+    """Samples well inside the ranges, where no factor is likely to vanish."""
+    shares = np.array([ranges.share(v.span, x[:400]) for v, x in problem.samples.items()])
     on_an_edge = (np.abs(shares - 0.5) > 0.47).sum(axis=0)
     chosen = np.argsort(on_an_edge, kind="stable")[:_PROBES]
-    return {variable.id: values[chosen] for variable, values in problem.sites.items()}
+    return {variable.id: values[chosen] for variable, values in problem.samples.items()}
 
 
 def _whole_parts(formula: Formula, names: Names) -> Iterator[Formula]:
@@ -111,9 +111,9 @@ def _whole_parts(formula: Formula, names: Names) -> Iterator[Formula]:
     return islice(dict.fromkeys([*whole[:1], *whole[::-1]]), _MOST_PARTS)
 
 
-def _changes(part: Formula, sites: Mapping[str, Array]) -> Iterator[Function]:
+def _changes(part: Formula, samples: Mapping[str, Array]) -> Iterator[Function]:
     """Functions that might undo what holds the variables of `part` together."""
-    values = value_of(part, sites)
+    values = value_of(part, samples)
     sign = -1.0 if (values < 0).sum() > (values > 0).sum() else 1.0
     yield lambda x: np.log(sign * x)
     yield np.asarray
@@ -149,16 +149,16 @@ def _agree(one: Array, other: Array) -> bool:
 
 def _path(problem: Problem, field: Field) -> Function:
     """The values at a share of the way, on a line from the least `field` to the greatest."""
-    sites = {v: np.concatenate([x, problem.strays[v]]) for v, x in problem.sites.items()}
-    values = field(by_id(sites))
+    samples = {v: np.concatenate([x, problem.unanswered[v]]) for v, x in problem.samples.items()}
+    values = field(by_id(samples))
     ends = [int(np.where(np.isfinite(values), way * values, np.inf).argmin()) for way in (1, -1)]
-    shares = {v: ranges.share(v.span, x[ends]).clip(0, 1) for v, x in sites.items()}
+    shares = {v: ranges.share(v.span, x[ends]).clip(0, 1) for v, x in samples.items()}
     return lambda s: {v.id: ranges.value(v.span, a + s * (b - a)) for v, (a, b) in shares.items()}
 
 
 def _tabulated(problem: Problem, part: Formula, formula: Formula) -> Function | None:
     """`part` from the value of `formula`, supposing that to be a function of it alone."""
-    path, wanted = _path(problem, partial(value_of, part)), value_of(part, by_id(problem.sites))
+    path, wanted = _path(problem, partial(value_of, part)), value_of(part, by_id(problem.samples))
     if not np.isfinite(wanted).all():
         return None
     low, high = ranges.hull(wanted)

@@ -20,7 +20,7 @@ Field = Callable[[Mapping[str, ArrayLike]], Array]
 _ROUNDING = 1e-9
 
 
-class Step(NamedTuple):
+class Contribution(NamedTuple):
     """What some variables do to the total so far: total × gain + shift. No gain is a gain of 1."""
 
     names: Names
@@ -36,7 +36,7 @@ class Probed:
     names: Names
     probes: Mapping[str, Array]
 
-    def summands(self) -> list[Step] | None:
+    def summands(self) -> list[Contribution] | None:
         """The function as a sum of parts of one variable or two."""
         found, rest = [], self
         for size in (1, 2):
@@ -47,13 +47,13 @@ class Probed:
                     found.append(step)
         if len(rest.names) > 2:
             return None
-        steps = [*found, Step(rest.names, rest.field)]
+        steps = [*found, Contribution(rest.names, rest.field)]
         return sorted(steps, key=lambda step: self.names.index(step.names[0]))
 
-    def chains(self, pairs: int) -> Iterator[list[Step]]:
+    def chains(self, pairs: int) -> Iterator[list[Contribution]]:
         """Each order in which it builds up step by step, with just so many steps of two."""
         if len(self.names) == pairs + 1 <= 2:
-            yield [Step(self.names, self.field)]
+            yield [Contribution(self.names, self.field)]
         for size in (1, 2) if pairs else (1,):
             for group in combinations(self.names[::-1], size):
                 split = self.split(group) if size < len(self.names) else None
@@ -61,7 +61,7 @@ class Probed:
                     earlier, step = split
                     yield from ([*steps, step] for steps in earlier.chains(pairs + 1 - size))
 
-    def split(self, last: Names) -> "tuple[Probed, Step] | None":
+    def split(self, last: Names) -> "tuple[Probed, Contribution] | None":
         """A function of the other variables, and the step that `last` then takes."""
         others = tuple(name for name in self.names if name not in last)
         table = self._table(others, last)
@@ -76,18 +76,20 @@ class Probed:
         rise = changes[row, column]
         if (np.abs(changes - np.outer(changes[:, column], changes[row] / rise)) > noise).any():
             return None
-        first, second = (self._held(others, index) for index in (0, int(row)))
+        first, second = (self._fixing(others, index) for index in (0, int(row)))
         earlier, start = (
-            Probed(self._held(last, int(column)), others, self.probes),
+            Probed(self._fixing(last, int(column)), others, self.probes),
             table[0, column],
         )
         if (np.abs(changes[row] - rise) <= noise[row]).all():
-            return earlier, Step(last, lambda values: first(values) - start)
+            return earlier, Contribution(last, lambda values: first(values) - start)
 
         def gain(values: Mapping[str, ArrayLike]) -> Array:
             return np.asarray((second(values) - first(values)) / rise)
 
-        return earlier, Step(last, lambda values: first(values) - gain(values) * start, gain)
+        return earlier, Contribution(
+            last, lambda values: first(values) - gain(values) * start, gain
+        )
 
     def straight_rows(self, last: Names) -> tuple[Field, Field] | None:
         """The function as total × gain + shift, in the terms of `curved_rows`."""
@@ -128,7 +130,7 @@ class Probed:
         rows = {name: self.probes[name][:, None] for name in down}
         return self.field(rows | {name: self.probes[name][None] for name in across})
 
-    def _held(self, names: Names, probe: int) -> Field:
+    def _fixing(self, names: Names, probe: int) -> Field:
         held = {name: self.probes[name][probe] for name in names}
         return lambda values: self.field({**values, **held})
 

@@ -1,10 +1,10 @@
-"""Many answers on one stroke. Those that follow the same product of powers share a line."""
+"""Many answers on one isopleth. Those that follow the same product of powers share a line."""
 
 import numpy as np
 
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms.draft import Bank, Line
-from nomogen.nomograph.forms.one_stroke import inverse
+from nomogen.nomograph.forms.draft import Line, ScaleGroup
+from nomogen.nomograph.forms.one_isopleth import inverse
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Answer
 from nomogen.relations.units import Array
@@ -13,7 +13,7 @@ _TABLE_LENGTH = 4097
 _ALIKE = 1e-6
 
 
-def banks(problem: Problem) -> tuple[Bank, ...] | None:
+def groups(problem: Problem) -> tuple[ScaleGroup, ...] | None:
     """None unless each answer runs one way with a product of powers of the two inputs."""
     if len(problem.inputs) != 2 or min(variable.span[0] for variable in problem.inputs) <= 0:
         return None
@@ -24,24 +24,27 @@ def banks(problem: Problem) -> tuple[Bank, ...] | None:
         own = _powers(problem, answer)
         if own is None:
             return None
-        alike = (bank for bank in found if abs(np.linalg.det([bank[0], own])) < _ALIKE)
-        if (bank := next(alike, None)) is None:
-            found.append(bank := (own, []))
+        alike = (group for group in found if abs(np.linalg.det([group[0], own])) < _ALIKE)
+        if (group := next(alike, None)) is None:
+            found.append(group := (own, []))
         corners = np.array(np.meshgrid(*(np.log(v.span) for v in problem.inputs))).reshape(2, -1)
-        totals = np.linspace(*ranges.hull(bank[0] @ corners), _TABLE_LENGTH)
-        results = _solved(problem, answer, np.outer(bank[0], totals))
+        totals = np.linspace(*ranges.hull(group[0] @ corners), _TABLE_LENGTH)
+        results = _solved(problem, answer, np.outer(group[0], totals))
         if not ranges.runs_one_way(results):
             return None
-        bank[1].append(Line(answer, inverse(results, totals)))
-    return tuple(Bank(powers, tuple(lines)) for powers, lines in found)
+        group[1].append(Line(answer, inverse(results, totals)))
+    return tuple(ScaleGroup(powers, tuple(lines)) for powers, lines in found)
 
 
 def _powers(problem: Problem, answer: Answer) -> Array | None:
     """The direction in which it grows with the logarithms of the inputs, if that never changes."""
-    sites = np.log([problem.sites[variable][:12] for variable in problem.inputs])
+    samples = np.log([problem.samples[variable][:12] for variable in problem.inputs])
     steps = 1e-4 * np.eye(2)[..., None]
     slopes = np.array(
-        [_solved(problem, answer, sites + s) - _solved(problem, answer, sites - s) for s in steps]
+        [
+            _solved(problem, answer, samples + s) - _solved(problem, answer, samples - s)
+            for s in steps
+        ]
     )
     directions = slopes / np.hypot(*slopes)
     return directions[:, 0] if (np.ptp(directions, axis=1) < _ALIKE).all() else None

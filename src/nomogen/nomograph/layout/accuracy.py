@@ -11,33 +11,33 @@ from nomogen.drawing.geometry import cross
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms import Line
 from nomogen.nomograph.layout.diagram import Diagram, direction
-from nomogen.nomograph.variables import Answer, Sites, Variable, count_of
+from nomogen.nomograph.variables import Answer, Samples, Variable, count_of
 from nomogen.relations.units import Array
 
-WORST_BLUR = 40.0  # so that a few hopeless sites do not decide
-_END_MARGIN = 0.01  # of the answer's range: a stroke that meets it there may just have missed
+WORST_SLIP_COST = 40.0  # so that a few hopeless samples do not decide
+_END_MARGIN = 0.01  # of the answer's range: an isopleth that meets it there may just have missed
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
-    """A diagram, read at many sites."""
+class Readout:
+    """A diagram, read at many samples."""
 
     diagram: Diagram
-    sites: Sites
+    samples: Samples
 
     @cached_property
     def crossings(self) -> dict[Line, Array]:
-        return self.diagram.crossings(self.sites)
+        return self.diagram.crossings(self.samples)
 
     @cached_property
     def answers(self) -> dict[Variable, Line]:
-        lines = (line for line in self.diagram.strokes[-1].results if line in self.crossings)
+        lines = (line for line in self.diagram.isopleths[-1].results if line in self.crossings)
         return {v: line for line in lines for v in line.variables if isinstance(v, Answer)}
 
     @cached_property
     def tangents(self) -> dict[tuple[Line, Variable], Array]:
         used = ((line, variable) for line in self.crossings for variable in line.variables)
-        return {key: self.diagram.tangents(*key, self.sites) for key in used}
+        return {key: self.diagram.tangents(*key, self.samples) for key in used}
 
     def modulus(self, answer: Variable) -> Array:
         """The mm along the answer's scale for each of its units."""
@@ -48,7 +48,7 @@ class Trial:
         tangents = self.tangents[line, variable]
         if line in self.diagram.scales:
             return np.asarray(np.linalg.norm(tangents, axis=1))
-        if self.diagram.meshes[line].walls and variable is line.variable:
+        if self.diagram.nets[line].walls and variable is line.variable:
             return np.abs(tangents[:, 0])
         (other,) = (v for v in line.variables if v is not variable)
         return np.abs(cross(tangents, _unit(self.tangents[line, other])))
@@ -60,7 +60,7 @@ class Trial:
     def slips(self, answer: Variable) -> Array:
         """The worst change in the answer for each mm that the straightedge is out at one line."""
         exact = self._misses(answer, self.crossings)
-        slipped = [self.diagram.turned(self.crossings, line) for line in self.diagram.turning]
+        slipped = [self.diagram.turned(self.crossings, line) for line in self.diagram.pivots]
         for (line, variable), tangents in self.tangents.items():
             along = tangents / self.spacing(line, variable)[:, None]
             slipped.append(
@@ -69,38 +69,42 @@ class Trial:
         changes = [np.abs(self._misses(answer, points) - exact) for points in slipped]
         return np.asarray(np.fmax.reduce([*changes, 1 / self.modulus(answer)]))
 
-    def blur(self) -> float:
+    def slip_cost(self) -> float:
         """What a slip costs, where 1 is its cost on an even scale as long as the frame is high."""
-        height, stroke = self.diagram.top - self.diagram.bottom, self.diagram.strokes[-1]
-        blurs = []
+        height, isopleth = self.diagram.top - self.diagram.bottom, self.diagram.isopleths[-1]
+        slip_costs = []
         for answer, line in self.answers.items():
-            along = _unit(direction(stroke, self.crossings))
-            sine = np.abs(cross(along, _unit(self.tangents[line, answer]))) if stroke.through else 1
-            shares = self.slips(answer) / sine / per_share(answer, self.sites[answer])
-            blurs.append(float(np.fmin(shares * height, WORST_BLUR).mean()))
+            along = _unit(direction(isopleth, self.crossings))
+            sine = (
+                np.abs(cross(along, _unit(self.tangents[line, answer]))) if isopleth.through else 1
+            )
+            shares = self.slips(answer) / sine / per_share(answer, self.samples[answer])
+            slip_costs.append(float(np.fmin(shares * height, WORST_SLIP_COST).mean()))
         bunching = [
             np.log(
-                np.fmin(height / self.spacing(line, v) / per_share(v, self.sites[v]), WORST_BLUR)
+                np.fmin(
+                    height / self.spacing(line, v) / per_share(v, self.samples[v]), WORST_SLIP_COST
+                )
             ).mean()
             for line, v in self.tangents
             if v not in self.answers
         ]
-        return max(blurs) * math.exp(0.3 * max(float(np.mean(bunching)), 0))
+        return max(slip_costs) * math.exp(0.3 * max(float(np.mean(bunching)), 0))
 
     def clarity(self) -> Array:
-        """In radians, the least angle at which a stroke meets the next, or a slanting scale.
+        """In radians, the least angle at which an isopleth meets the next, or a slanting scale.
 
-        A lone stroke across upright scales is clearest with some slope.
+        A lone isopleth across upright scales is clearest with some slope.
         """
-        strokes = [stroke for stroke in self.diagram.strokes if stroke.through]
-        angles = [_slope(direction(stroke, self.crossings)) for stroke in strokes]
+        isopleths = [isopleth for isopleth in self.diagram.isopleths if isopleth.through]
+        angles = [_slope(direction(isopleth, self.crossings)) for isopleth in isopleths]
         apart = [after - before for before, after in pairwise(angles)] or list(angles)
-        for angle, stroke in zip(angles, strokes, strict=True):
+        for angle, isopleth in zip(angles, isopleths, strict=True):
             slanting = (
-                s for n in stroke.lines if (s := self.diagram.scales.get(n)) and not s.upright
+                s for n in isopleth.lines if (s := self.diagram.scales.get(n)) and not s.upright
             )
             apart += [angle - _slope(self.tangents[s.line, s.variable]) for s in slanting]
-        return np.asarray(np.min(np.abs([*apart, np.ones(count_of(self.sites))]), axis=0))
+        return np.asarray(np.min(np.abs([*apart, np.ones(count_of(self.samples))]), axis=0))
 
     def inset(self) -> Array:
         """The least distance in mm from a crossing to an end of its scale, or an edge of its net.
@@ -117,28 +121,28 @@ class Trial:
                     np.minimum(points[:, 1] - self.diagram.bottom, self.diagram.top - points[:, 1])
                 )
                 spaced = (
-                    self.spacing(line, v) * per_share(v, self.sites[v]) for v in line.variables
+                    self.spacing(line, v) * per_share(v, self.samples[v]) for v in line.variables
                 )
                 found += [width / 3 for width in spaced]
         return np.asarray(np.min(found, axis=0))
 
     def meetings(self, answer: Variable) -> Array:
-        """How often the last stroke crosses the answer's scale, whatever the true answer is."""
-        stroke = self.diagram.strokes[-1]
+        """How often the last isopleth crosses the answer's scale, whatever the true answer is."""
+        isopleth = self.diagram.isopleths[-1]
         scale = self.diagram.scales.get(self.answers[answer])
         if scale is None:
-            return np.zeros(count_of(self.sites))
+            return np.zeros(count_of(self.samples))
         outline = scale.points(
             ranges.value(answer.span, np.linspace(_END_MARGIN, 1 - _END_MARGIN, 33))
         )
-        offsets = outline[:, None] - self.crossings[stroke.start]
-        sides = cross(direction(stroke, self.crossings), offsets)
+        offsets = outline[:, None] - self.crossings[isopleth.start]
+        sides = cross(direction(isopleth, self.crossings), offsets)
         return np.asarray((sides[1:] * sides[:-1] < 0).sum(axis=0))
 
     def _misses(self, answer: Variable, points: dict[Line, Array]) -> Array:
-        stroke, line = self.diagram.strokes[-1], self.answers[answer]
-        along = direction(stroke, points)
-        offset = points[stroke.start] - points[line]
+        isopleth, line = self.diagram.isopleths[-1], self.answers[answer]
+        along = direction(isopleth, points)
+        offset = points[isopleth.start] - points[line]
         return np.asarray(cross(along, offset) / cross(along, self.tangents[line, answer]))
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from nomogen.drawing.scene import Box
 from nomogen.nomograph.forms import Tier
-from nomogen.nomograph.layout.accuracy import Trial, per_share
-from nomogen.nomograph.layout.diagram import Diagram, Mesh, Scale
-from nomogen.nomograph.layout.setting_out import Setter
+from nomogen.nomograph.layout.accuracy import Readout, per_share
+from nomogen.nomograph.layout.diagram import Diagram, PlacedNet, Scale
+from nomogen.nomograph.layout.placing import FormPlacer
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Answer, count_of, first_of
 from nomogen.relations.units import System
@@ -17,25 +17,25 @@ from nomogen.relations.units import System
 _FITTED = 0.19  # mm, which leaves some of 0.25 mm for the frame to grow once the notes are set
 _EXACT = 0.02
 _TALLEST_FRAME = 176.0  # in the book; an enlarged figure has its error enlarged
-_LEAST_BLUR = (1.4, 2.0)  # that a later form could have, with one stroke or with more
-_SITES = 200
+_LEAST_SLIP_COST = (1.4, 2.0)  # that a later form could have, with one isopleth or with more
+_SAMPLE_COUNT = 200
 _SHORTEST_SCALE, _STUBBY = 0.07, 0.6  # of the frame's height
 _NARROWEST_NETWORK, _NARROWEST_GRID = 5.0, 15.0  # mm from the first curve to the last
-_UNUSABLE = 25.0  # a blur at which half a millimetre is a fourteenth of the whole range
+_UNUSABLE = 25.0  # a slip cost at which half a millimetre is a fourteenth of the whole range
 _SHARPEST_BEND, _MOST_BENDING = 0.12, 2.6  # radians: in each mm, and in all
 
 
 def best_diagram(
     problem: Problem, tiers: Sequence[Tier], frame: Box, leading: System, gauged: Collection[Answer]
 ) -> tuple[Diagram | None, float]:
-    """With its blur times its handicap. None if no form fits in the frame and reads true."""
-    setter = Setter(frame, problem.sites, leading, gauged)
+    """With its slip cost times its penalty. None if no form fits in the frame and reads true."""
+    placer = FormPlacer(frame, problem.samples, leading, gauged)
     best, least = None, math.inf
-    for handicap, forms in tiers:
-        unbeatable = handicap * _LEAST_BLUR[len(problem.inputs) > 2]
+    for penalty, forms in tiers:
+        unbeatable = penalty * _LEAST_SLIP_COST[len(problem.inputs) > 2]
         for form in forms() if least > unbeatable else ():
-            diagram = setter.set_out(form)
-            cost = handicap * _cost(diagram, problem) if diagram else math.inf
+            diagram = placer.place(form)
+            cost = penalty * _cost(diagram, problem) if diagram else math.inf
             if cost < least:
                 best, least = diagram, cost
             if least <= unbeatable:
@@ -46,14 +46,15 @@ def best_diagram(
 def _cost(diagram: Diagram, problem: Problem) -> float:
     if diagram.is_sheet:
         return 1.0  # it has no rival
-    trial = Trial(diagram, first_of(problem.sites, _SITES))
+    trial = Readout(diagram, first_of(problem.samples, _SAMPLE_COUNT))
     regular = all(_is_regular(scale, diagram) for scale in diagram.scales.values())
     if not (
-        regular and _reads_true(Trial(diagram, problem.sites) if diagram.fitted else trial, problem)
+        regular
+        and _reads_true(Readout(diagram, problem.samples) if diagram.fitted else trial, problem)
     ):
         return math.inf
-    cost = trial.blur()
-    if not (cost < _UNUSABLE and all(_is_open(mesh, trial) for mesh in diagram.meshes.values())):
+    cost = trial.slip_cost()
+    if not (cost < _UNUSABLE and all(_is_open(net, trial) for net in diagram.nets.values())):
         return math.inf
     if scale := diagram.scale_of(problem.answers[0]):
         share = np.linalg.norm(np.diff(scale.path, axis=0), axis=1).sum() / (
@@ -68,19 +69,19 @@ def _cost(diagram: Diagram, problem: Problem) -> float:
 
 
 def shows_both_roots(diagram: Diagram, problem: Problem) -> bool:
-    return _misaligned(Trial(diagram, problem.second_roots)) < _FITTED
+    return _misaligned(Readout(diagram, problem.second_roots)) < _FITTED
 
 
-def _misaligned(trial: Trial) -> float:
-    """In mm. A stroke that only grazes a scale is let off, as any error there is magnified."""
+def _misaligned(trial: Readout) -> float:
+    """In mm. An isopleth that only grazes a scale is let off, as any error there is magnified."""
     errors = np.concatenate([trial.errors(a) * trial.modulus(a) for a in trial.answers])
     errors = np.sort(np.nan_to_num(errors, nan=math.inf))
     return float(errors[-1 if trial.diagram.fitted else int(0.98 * len(errors))])
 
 
-def _reads_true(trial: Trial, problem: Problem) -> bool:
+def _reads_true(trial: Readout, problem: Problem) -> bool:
     """It gives each answer, within the frame, and none where there is none."""
-    diagram, count = trial.diagram, count_of(trial.sites)
+    diagram, count = trial.diagram, count_of(trial.samples)
     height = diagram.top - diagram.bottom
     if not _misaligned(trial) < (
         _FITTED * max(height / _TALLEST_FRAME, 1) if diagram.fitted else _EXACT
@@ -94,16 +95,16 @@ def _reads_true(trial: Trial, problem: Problem) -> bool:
     (answer,) = problem.answers
     if not count_of(problem.second_roots) and (trial.meetings(answer) > 1).any():
         return False
-    strays = Trial(diagram, first_of(problem.strays, count))
-    return not (count_of(problem.strays) and strays.meetings(answer).any())
+    unanswered = Readout(diagram, first_of(problem.unanswered, count))
+    return not (count_of(problem.unanswered) and unanswered.meetings(answer).any())
 
 
-def _is_open(mesh: Mesh, trial: Trial) -> bool:
+def _is_open(net: PlacedNet, trial: Readout) -> bool:
     """Whether its curves lie far enough apart: somewhere in a network, and mostly in a grid."""
     widths = [
-        trial.spacing(mesh.line, v) * per_share(v, trial.sites[v]) for v in mesh.line.variables
+        trial.spacing(net.line, v) * per_share(v, trial.samples[v]) for v in net.line.variables
     ]
-    if mesh.walls:
+    if net.walls:
         return bool(np.fmax.reduce(widths[-1]) > _NARROWEST_NETWORK)
     return bool(min(map(np.median, widths)) > _NARROWEST_GRID)
 

@@ -1,4 +1,4 @@
-"""A form set out in its frame: where every value lies, and the strokes that solve it."""
+"""A form set out in its frame: where every value lies, and the isopleths that solve it."""
 
 import math
 from collections.abc import Mapping
@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nomogen.drawing.graduation.slide_rule import samples
+from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.drawing.scene import Box
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms import Line, Stroke
+from nomogen.nomograph.forms import Isopleth, Line
 from nomogen.nomograph.forms.alignment import Locus
-from nomogen.nomograph.layout.scale_marks import Rail, ScaleMarks
-from nomogen.nomograph.variables import Sites, Variable
+from nomogen.nomograph.layout.scale_marks import ScaleMarks, SpeedColumn
+from nomogen.nomograph.variables import Samples, Variable
 from nomogen.relations.units import Array
 
 _CURVE_POINTS, _STATIONS = 257, 9
@@ -53,7 +53,9 @@ class Scale:
     @cached_property
     def steady(self) -> bool:
         """Whether it is upright, and even or logarithmic, so that its labels were foreseen."""
-        speeds = np.diff(self._stations[:, 1]) / np.diff(samples(*self.variable.span, _STATIONS))
+        speeds = np.diff(self._stations[:, 1]) / np.diff(
+            spaced_values(*self.variable.span, _STATIONS)
+        )
         is_even = math.isclose(speeds.min(), speeds.max(), rel_tol=0.001)
         return bool(self.line.level) and (self.logarithmic or is_even)
 
@@ -67,18 +69,20 @@ class Scale:
 
     @cached_property
     def _stations(self) -> Array:
-        return self.points(samples(*self.variable.span, _STATIONS))
+        return self.points(spaced_values(*self.variable.span, _STATIONS))
 
     @property
-    def rails(self) -> tuple[Rail, ...]:
-        return self.marks.rails if self.upright else ()
+    def speed_columns(self) -> tuple[SpeedColumn, ...]:
+        return self.marks.speed_columns if self.upright else ()
 
     def points(self, values: ArrayLike) -> Array:
         """Shaped (n, 2), for values in the quantity's own unit."""
         return self.locus(np.atleast_1d(np.asarray(values, dtype=float)))
 
     def outline(self, low: float, high: float) -> Array:
-        return self.points(samples(low, high, 2 if self.upright or self.level else _CURVE_POINTS))
+        return self.points(
+            spaced_values(low, high, 2 if self.upright or self.level else _CURVE_POINTS)
+        )
 
     def normals(self, values: ArrayLike) -> Array:
         """Of unit length, on the side that faces right, or up if the scale is level."""
@@ -86,7 +90,9 @@ class Scale:
             return np.tile((1.0, 0.0) if self.upright else (0.0, 1.0), (np.size(values), 1))
         path, rise = self.path, self.path[-1, 1] - self.path[0, 1]
         along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(path, axis=0), axis=1))])
-        places = np.interp(np.atleast_1d(values), samples(*self.variable.span, len(path)), along)
+        places = np.interp(
+            np.atleast_1d(values), spaced_values(*self.variable.span, len(path)), along
+        )
         # By a short chord, as a scale may stand still or waver at a point.
         dx, dy = (
             np.diff(np.interp([places - 0.8, places + 0.8], along, x), axis=0)[0] for x in path.T
@@ -96,7 +102,7 @@ class Scale:
 
 
 @dataclass(frozen=True, eq=False)
-class Mesh:
+class PlacedNet:
     """A net on the page. A network has its curves between two `walls`, over an `axis`."""
 
     line: Line
@@ -115,25 +121,25 @@ class Mesh:
     def path(self) -> Array:
         """Points all over it."""
         first, *_ = self.line.variables[1:] or [None]
-        return self.curves(first, samples(*first.span, 9) if first else [0], 9).reshape(-1, 2)
+        return self.curves(first, spaced_values(*first.span, 9) if first else [0], 9).reshape(-1, 2)
 
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """`turning` gives the x of each turning line; `gap` is the least clear space between scales.
+    """`pivots` gives the x of each pivot line; `gap` is the least clear space between scales.
 
     Each of the `rails` is read by going level from the line that it maps to.
     """
 
     scales: Mapping[Line, Scale]
-    strokes: tuple[Stroke, ...]
+    isopleths: tuple[Isopleth, ...]
     bottom: float
     top: float
     gap: float
-    turning: Mapping[Line, float] = field(default_factory=dict)
-    meshes: Mapping[Line, Mesh] = field(default_factory=dict)
+    pivots: Mapping[Line, float] = field(default_factory=dict)
+    nets: Mapping[Line, PlacedNet] = field(default_factory=dict)
     fitted: bool = False
-    rails: Mapping[Line, Line] = field(default_factory=dict)
+    offset_scales: Mapping[Line, Line] = field(default_factory=dict)
 
     @property
     def is_sheet(self) -> bool:
@@ -141,52 +147,56 @@ class Diagram:
         return any(scale.marks.detail.terse for scale in self.scales.values())
 
     @property
-    def turning_lines(self) -> list[Line]:
+    def pivot_lines(self) -> list[Line]:
         """In the order of use."""
-        return [line for stroke in self.strokes for line in stroke.results if not line.variable]
+        return [
+            line for isopleth in self.isopleths for line in isopleth.results if not line.variable
+        ]
 
     def scale_of(self, variable: Variable) -> Scale | None:
         return next((scale for scale in self.scales.values() if scale.variable is variable), None)
 
-    def box(self, mesh: Mesh) -> Box:
-        if mesh.walls:
-            return Box(mesh.walls[0], self.bottom, mesh.walls[1], self.top)
-        return Box(*mesh.path.min(axis=0), *mesh.path.max(axis=0))
+    def box(self, net: PlacedNet) -> Box:
+        if net.walls:
+            return Box(net.walls[0], self.bottom, net.walls[1], self.top)
+        return Box(*net.path.min(axis=0), *net.path.max(axis=0))
 
     def outline(self, line: Line) -> Array:
-        if line in self.turning:
-            return np.array([(self.turning[line], y) for y in (self.bottom, self.top)])
+        if line in self.pivots:
+            return np.array([(self.pivots[line], y) for y in (self.bottom, self.top)])
         if line in self.scales:
             return self.scales[line].path
-        mesh = self.meshes[line]
-        return self.box(mesh).corners() if mesh.walls else mesh.path
+        net = self.nets[line]
+        return self.box(net).corners() if net.walls else net.path
 
-    def points(self, line: Line, sites: Sites) -> Array:
-        placed = self.scales.get(line) or self.meshes[line]
-        return placed.locus(*(np.atleast_1d(sites[variable]) for variable in line.variables))
+    def points(self, line: Line, samples: Samples) -> Array:
+        placed = self.scales.get(line) or self.nets[line]
+        return placed.locus(*(np.atleast_1d(samples[variable]) for variable in line.variables))
 
-    def tangents(self, line: Line, variable: Variable, sites: Sites) -> Array:
-        values = np.atleast_1d(sites[variable])
-        return rates(lambda x: self.points(line, {**sites, variable: x}), variable, values)
+    def tangents(self, line: Line, variable: Variable, samples: Samples) -> Array:
+        values = np.atleast_1d(samples[variable])
+        return rates(lambda x: self.points(line, {**samples, variable: x}), variable, values)
 
-    def crossings(self, sites: Sites) -> dict[Line, Array]:
-        """Where the strokes meet each line, shaped (sites, 2)."""
-        lines = dict.fromkeys([*(n for stroke in self.strokes for n in stroke.lines), *self.rails])
+    def crossings(self, samples: Samples) -> dict[Line, Array]:
+        """Where the isopleths meet each line, shaped (samples, 2)."""
+        lines = dict.fromkeys(
+            [*(n for isopleth in self.isopleths for n in isopleth.lines), *self.offset_scales]
+        )
         return self.turned(
-            {n: self.points(n, sites) for n in lines if n.variable and n.variable in sites}
+            {n: self.points(n, samples) for n in lines if n.variable and n.variable in samples}
         )
 
     def turned(
         self, points: Mapping[Line, Array], slipped: Line | None = None
     ) -> dict[Line, Array]:
-        """With the marks on the turning lines, of which the `slipped` one is 1 mm too high."""
+        """With the marks on the pivot lines, of which the `slipped` one is 1 mm too high."""
         found = dict(points)
-        for stroke in self.strokes:
-            if (line := stroke.results[0]) in self.turning:
-                start, (run, rise) = found[stroke.start], direction(stroke, found).T
-                y = start[:, 1] + (self.turning[line] - start[:, 0]) * rise / run
+        for isopleth in self.isopleths:
+            if (line := isopleth.results[0]) in self.pivots:
+                start, (run, rise) = found[isopleth.start], direction(isopleth, found).T
+                y = start[:, 1] + (self.pivots[line] - start[:, 0]) * rise / run
                 found[line] = np.column_stack(
-                    np.broadcast_arrays(self.turning[line], y + (line is slipped))
+                    np.broadcast_arrays(self.pivots[line], y + (line is slipped))
                 )
         return found
 
@@ -199,14 +209,16 @@ class Diagram:
             return lambda *values: locus(*values) * factor + shift
 
         scales = {n: replace(s, locus=stretched(s.locus)) for n, s in self.scales.items()}
-        meshes = {n: replace(m, locus=stretched(m.locus)) for n, m in self.meshes.items()}
-        return replace(self, scales=scales, meshes=meshes, bottom=bottom, top=top)
+        nets = {n: replace(m, locus=stretched(m.locus)) for n, m in self.nets.items()}
+        return replace(self, scales=scales, nets=nets, bottom=bottom, top=top)
 
 
-def direction(stroke: Stroke, points: Mapping[Line, Array]) -> Array:
-    start = points[stroke.start]
+def direction(isopleth: Isopleth, points: Mapping[Line, Array]) -> Array:
+    start = points[isopleth.start]
     return (
-        points[stroke.through] - start if stroke.through else np.broadcast_to(_LEVEL, start.shape)
+        points[isopleth.through] - start
+        if isopleth.through
+        else np.broadcast_to(_LEVEL, start.shape)
     )
 
 

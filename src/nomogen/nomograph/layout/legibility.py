@@ -1,4 +1,4 @@
-"""How well the three lines of a stroke read in each of many perspectives, all weighed at once.
+"""How well the three lines of an isopleth read in each of many perspectives, all weighed at once.
 
 Arrays have a first axis for the trials. A cost is the logarithm of a factor on the error read.
 """
@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 from nomogen.drawing.geometry import cross
 from nomogen.drawing.scene import Box
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms import Bay, Line
-from nomogen.nomograph.layout.accuracy import WORST_BLUR, per_share
+from nomogen.nomograph.forms import Determinant, Line
+from nomogen.nomograph.layout.accuracy import WORST_SLIP_COST, per_share
 from nomogen.nomograph.layout.diagram import rates
-from nomogen.nomograph.variables import Sites, Variable
+from nomogen.nomograph.variables import Samples, Variable
 from nomogen.relations.units import Array
 
 Flags = NDArray[np.bool_]
@@ -40,14 +40,14 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Legibility:
-    """The last line of the bay is the one that is read.
+    """The last line of the determinant is the one that is read.
 
     `reach` is how far each line's lettering extends to the left and the right of it. One that is
     `reversible` is lettered on whichever side has room, so that two scales may even meet.
     """
 
-    bay: Bay
-    sites: Sites
+    determinant: Determinant
+    samples: Samples
     reach: Mapping[Line, tuple[float, float]]
     reversible: Collection[Line]
     frame: Box
@@ -58,7 +58,7 @@ class Legibility:
         u, v = np.meshgrid(*[np.linspace(0, 1, 5)] * 2)
         u[1::2] = u[1::2, ::-1]
         found = []
-        for line, rows in self.bay.rows.items():
+        for line, rows in self.determinant.rows.items():
             if len(line.variables) == 2:
                 pairs = zip(line.variables, (u.ravel(), v.ravel()), strict=True)
                 found.append(rows(*(ranges.value(own.span, shares) for own, shares in pairs)))
@@ -76,10 +76,10 @@ class Legibility:
     def of(self, matrices: Array) -> Verdict:
         outlines = self.placed(matrices)
         crowding, gaps, turned = self._crowding(outlines)
-        costs = self._blur(matrices) + crowding + (gaps < 0) * (1 - 0.1 * gaps)
-        if all(line.variable for line in self.bay.rows):
+        costs = self._slip_cost(matrices) + crowding + (gaps < 0) * (1 - 0.1 * gaps)
+        if all(line.variable for line in self.determinant.rows):
             costs += 0.1 * (outlines[-1][:, -1, 1] < outlines[-1][:, 0, 1])  # an answer should rise
-        for line, outline in zip(self.bay.rows, outlines, strict=True):
+        for line, outline in zip(self.determinant.rows, outlines, strict=True):
             y = outline[..., 1]
             beyond = np.maximum(y - self.frame.top, self.frame.bottom - y).max(axis=1)
             costs += (1 + 0.1 * beyond) * (beyond > 0.3)
@@ -90,12 +90,12 @@ class Legibility:
     def _readings(self) -> list[tuple[Array, list[Array]]]:
         """Each line's point at each site, and how that moves with the share of each range."""
         found = []
-        for line, rows in self.bay.rows.items():
+        for line, rows in self.determinant.rows.items():
             if pair := line.pair:
-                values = pair.value(*(self.sites[variable] for variable in pair.variables))
+                values = pair.value(*(self.samples[variable] for variable in pair.variables))
                 found.append((rows(values), [rows(values + np.ptp(pair.span)) - rows(values)]))
                 continue
-            given = {variable: self.sites[variable] for variable in line.variables}
+            given = {variable: self.samples[variable] for variable in line.variables}
             moving = (
                 rates(partial(self._rows_with, line, v), v, x) * per_share(v, x)[:, None]
                 for v, x in given.items()
@@ -104,11 +104,11 @@ class Legibility:
         return found
 
     def _rows_with(self, line: Line, variable: Variable, values: Array) -> Array:
-        return self.bay.rows[line](
-            *(values if v is variable else self.sites[v] for v in line.variables)
+        return self.determinant.rows[line](
+            *(values if v is variable else self.samples[v] for v in line.variables)
         )
 
-    def _blur(self, matrices: Array) -> Array:
+    def _slip_cost(self, matrices: Array) -> Array:
         """What a slip costs on the line that is read; and, less, for bunching on the others."""
         points, moving = [], []
         for rows, row_rates in self._readings:
@@ -119,15 +119,15 @@ class Legibility:
         (first, second, read), height = points, self.frame.height
         length = _length(second - first)
         lever = np.maximum(np.maximum(_length(read - first), _length(read - second)), length)
-        blurs = lever * height / np.abs(cross(second - first, moving[2][0]))
-        costs = np.log(np.fmin(blurs, WORST_BLUR).mean(axis=1))
+        slip_costs = lever * height / np.abs(cross(second - first, moving[2][0]))
+        costs = np.log(np.fmin(slip_costs, WORST_SLIP_COST).mean(axis=1))
         for own in moving[:2]:
             speed = np.sqrt(np.abs(cross(own[0], own[1]))) if own[1:] else _length(own[0])
-            costs += 0.2 * len(own) * np.log(np.fmin(height / speed, WORST_BLUR)).mean(axis=1)
+            costs += 0.2 * len(own) * np.log(np.fmin(height / speed, WORST_SLIP_COST)).mean(axis=1)
         return np.asarray(costs)
 
     def _crowding(self, outlines: list[Array]) -> Verdict:
-        lines, trials = list(self.bay.rows), np.arange(len(outlines[0]))
+        lines, trials = list(self.determinant.rows), np.arange(len(outlines[0]))
         heads = [own[trials, own[..., 1].argmax(axis=1)] + (0, _HEADING_RISE) for own in outlines]
         apart, on_right, room = {}, {}, np.full((3, 2, len(trials)), np.inf)
         for one, other in permutations(range(3), 2):

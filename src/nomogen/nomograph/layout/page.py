@@ -19,7 +19,7 @@ _MANY_EQUATIONS = 5
 _EQUATION_GAP = NO_BREAK * 7
 
 
-class Block(NamedTuple):
+class TextBlock(NamedTuple):
     """Ink that hangs from y = 0."""
 
     items: list[Item]
@@ -29,7 +29,7 @@ class Block(NamedTuple):
         return [moved(item, 0, top) for item in self.items]
 
 
-def title_block(title: str, relations: Sequence[Relation], measure: float) -> Block:
+def title_block(title: str, relations: Sequence[Relation], measure: float) -> TextBlock:
     narrow = measure < NARROW
     size, formula_size = (LARGE, NORMAL) if narrow else (HEADING, LARGE)
     formula_size = NORMAL if len(relations) > _MANY_EQUATIONS else formula_size
@@ -44,16 +44,16 @@ def title_block(title: str, relations: Sequence[Relation], measure: float) -> Bl
         items.append(Label(measure / 2, y, row, row_size, "centre", "top"))
         y -= line_pitch(row_size) + 0.4
     items.append(Lines.through([(0, y - 0.2), (measure, y - 0.2)], FRAME))
-    return Block(items, 0.2 - y)
+    return TextBlock(items, 0.2 - y)
 
 
-def legend_block(paragraphs: Sequence[Text], measure: float) -> Block:
+def legend_block(paragraphs: Sequence[Text], measure: float) -> TextBlock:
     rows = [row for text in paragraphs for row in wrap(text, SMALL, measure)]
-    labels, height = _column([_Row(row, False) for row in rows], 0, 0, SMALL)
-    return Block([*labels], height)
+    labels, height = _column([_NoteRow(row, False) for row in rows], 0, 0, SMALL)
+    return TextBlock([*labels], height)
 
 
-def notes_block(paragraphs: Sequence[Rich], measure: float, sketch: bool) -> tuple[Block, Box]:
+def notes_block(paragraphs: Sequence[Rich], measure: float, sketch: bool) -> tuple[TextBlock, Box]:
     """The notes, and the box left beside them for the key or a `sketch`."""
     rule = Lines.through([(0, 0), (measure, 0)], FRAME)
     across, down = _SKETCH_SIZE if sketch else _KEY_SIZE
@@ -70,27 +70,29 @@ def notes_block(paragraphs: Sequence[Rich], measure: float, sketch: bool) -> tup
         second, other = _column(rows[half:], measure - column, key.top, size)
         labels, height = first + second, max(height, other)
         key = key._replace(bottom=min(key.bottom, max(-height + 0.9, key.bottom - 9)))
-    return Block([rule, *labels], max(height, -key.bottom)), key
+    return TextBlock([rule, *labels], max(height, -key.bottom)), key
 
 
-class _Row(NamedTuple):
+class _NoteRow(NamedTuple):
     text: Rich
     opens: bool
 
 
-def _rows(paragraphs: Sequence[Rich], size: float, measure: float) -> list[_Row]:
+def _rows(paragraphs: Sequence[Rich], size: float, measure: float) -> list[_NoteRow]:
     wrapped = (wrap(text, size, measure) for text in paragraphs)
-    return [_Row(row, number == 0) for rows in wrapped for number, row in enumerate(rows)]
+    return [_NoteRow(row, number == 0) for rows in wrapped for number, row in enumerate(rows)]
 
 
-def _column_break(rows: Sequence[_Row]) -> int:
+def _column_break(rows: Sequence[_NoteRow]) -> int:
     """Between paragraphs if one ends near the middle, and never after a paragraph's first line."""
     half = math.ceil(len(rows) / 2)
     near = (n for n in (half, half - 1, half + 1) if 0 < n < len(rows) and rows[n].opens)
     return next(near, half)
 
 
-def _column(rows: Sequence[_Row], x: float, top: float, size: float) -> tuple[list[Label], float]:
+def _column(
+    rows: Sequence[_NoteRow], x: float, top: float, size: float
+) -> tuple[list[Label], float]:
     labels: list[Label] = []
     for text, opens in rows:
         top -= _PARAGRAPH_GAP * bool(opens and labels)

@@ -1,4 +1,4 @@
-"""The projective transformation in which the three lines of a stroke read best.
+"""The projective transformation in which the three lines of an isopleth read best.
 
 It keeps every alignment, but spreads bunched values and sets the scales apart. With it three
 parallel scales of reciprocals become the three that meet in a point.
@@ -24,7 +24,7 @@ _SQUARE = np.array([(-1.0, -1, 1), (-1, 1, 1), (1, -1, 1), (1, 1, 1)])
 
 
 class View(NamedTuple):
-    """`matrix` takes a bay's rows to the page; `gap` is the least clear space between its lines.
+    """`matrix` takes a determinant to the page; `gap` is the least clear space between its lines.
 
     `turned` are the lines whose lettering changes sides.
     """
@@ -36,7 +36,7 @@ class View(NamedTuple):
 
 def filling_the_frame(judge: Legibility) -> View | None:
     """From each way of putting the ends of two scales on the corners of a square."""
-    pairs = zip(judge.bay.rows, judge.outlines, strict=True)
+    pairs = zip(judge.determinant.rows, judge.outlines, strict=True)
     ends = [outline[[0, -1]] for line, outline in pairs if len(line.variables) == 1]
     corners = (np.vstack([a, b[::way]]) for a, b in permutations(ends, 2) for way in (1, -1))
     squared = np.array([m for four in corners if (m := _onto_square(four)) is not None])
@@ -49,10 +49,10 @@ def filling_the_frame(judge: Legibility) -> View | None:
 
 
 def beside(judge: Legibility, x: float, height: Callable[[Array], Array]) -> View | None:
-    """On one side of a turning line, which stays at `x` with each value at its `height`."""
+    """On one side of a pivot line, which stays at `x` with each value at its `height`."""
     frame, (foot, one) = judge.frame, height(np.array([0.0, 1.0]))
     level = np.array([[1, 0, 0], [0, one - foot, foot], [0, 0, 1]])
-    pairs = zip(judge.bay.rows, judge.outlines, strict=True)
+    pairs = zip(judge.determinant.rows, judge.outlines, strict=True)
     middles = np.array([level @ own[len(own) // 2] for line, own in pairs if line.variable])
     middles /= middles[:, :1]
     leftward = x - frame.left > frame.right - x
@@ -95,13 +95,13 @@ def _best(
         starts = starts[best].repeat(_LATER_TRIALS)
         changes = (changes[best, None] + more * sizes * 0.6 ** (turn + 1)).reshape(len(starts), -1)
         changes *= np.abs(changes) > 0.02
-    lines = [line for line, own in zip(judge.bay.rows, turned, strict=True) if own[best[0]]]
+    lines = [line for line, own in zip(judge.determinant.rows, turned, strict=True) if own[best[0]]]
     return View(found[best[0]], float(gaps[best[0]]), lines)
 
 
 def _outward(judge: Legibility) -> Array:
     """The reach of each line, were it at the left or the right edge."""
-    lines = list(judge.bay.rows)
+    lines = list(judge.determinant.rows)
     reach = np.array([judge.reach[line] for line in lines])
     reach[[len(line.variables) > 1 for line in lines]] = _GRID_LABELS
     return np.where([[line in judge.reversible] for line in lines], reach[:, :1], reach)

@@ -53,7 +53,7 @@ class Positions:
         return cls(draft, places / places.max(), places / places.max())
 
     def possible(self, least: float, edges: Mapping[Pair, int]) -> "Positions":
-        """With the `least` space, and each pair's turning line at the left (0) or the right (1)."""
+        """With the `least` space, and each pair's pivot line at the left (0) or the right (1)."""
         kept = np.diff(np.sort(self.low, axis=1)).min(axis=1) > least
         for column, line in enumerate(self.draft.lines):
             if line.pair:
@@ -73,30 +73,30 @@ class Positions:
 
     @cached_property
     def plainness(self) -> Array:
-        """Higher where strokes cross few scales that they do not use, and run left to right."""
+        """Higher where isopleths cross few scales that they do not use, and run left to right."""
         place = dict(zip(self.draft.lines, np.argsort(self.order, axis=1).T, strict=True))
         score = np.zeros(len(self.low))
-        for stroke in self.draft.strokes:
-            used = np.array([place[line] for line in stroke.lines])
+        for isopleth in self.draft.isopleths:
+            used = np.array([place[line] for line in isopleth.lines])
             crossed = np.ptp(used, axis=0) + 1 - len(used)
-            score += (used[1] > used[0]) * 1.2 / len(self.draft.strokes) ** 2 - 2.5 * crossed
+            score += (used[1] > used[0]) * 1.2 / len(self.draft.isopleths) ** 2 - 2.5 * crossed
         return score
 
     def leverage(self, trial: int) -> tuple[float, float]:
-        """What a slip of the straightedge costs, and how far the strokes must be extended.
+        """What a slip of the straightedge costs, and how far the isopleths must be extended.
 
         The first is the worst share of an answer's scale for each share of the frame's height.
-        The second is in all, as a multiple of the distance between each stroke's two points.
+        The second is in all, as a multiple of the distance between each isopleth's two points.
         """
         x = dict(zip(self.draft.lines, (self.low[trial] + self.high[trial]).tolist(), strict=True))
         gains = dict.fromkeys(x, 1.0)
         throw = 0.0
-        for start, through, results in self.draft.strokes:
+        for start, through, results in self.draft.isopleths:
             for line in results:
                 share = (x[line] - x[start]) / (x[through or start] - x[start] or 1e-9)
                 gains[line] = max(1.0, gains[start] * abs(1 - share), abs(share))
                 throw += max(share - 1, -share, 0.0)
-        answers, lengths = self.draft.strokes[-1].results, self.draft.lengths
+        answers, lengths = self.draft.isopleths[-1].results, self.draft.lengths
         return max(gains[n] / lengths[n] for n in answers), throw
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from nomogen.drawing.graduation.slide_rule import samples
+from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.drawing.style import LARGE, NORMAL, SMALL
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.text import width
@@ -17,8 +17,8 @@ LABEL_GAP = 0.7
 HEADING_GAP = 1.4
 TERSE_GAP = 1.3  # clears a mark on the line, where another scale runs on beside the heading
 TITLE_GAP = 5.5  # for the name along the edge of a network
-RAIL_GAP = 2.2
-RAIL_TICK = 1.3
+SPEED_GAP = 2.2
+SPEED_TICK = 1.3
 _MOST_LABELS = 27  # on one side of a scale
 _LONGEST_WORD = 20.0  # a longer one is broken
 _SLOWEST_SYNCHRONOUS = 10.0  # rpm; no generator has the poles to run slower
@@ -50,7 +50,7 @@ FOR_A_SHEET = tuple(replace(own, lane=0, terse=True) for own in (ONE_UNIT, LEAN,
 
 
 @dataclass(frozen=True)
-class Rail:
+class SpeedColumn:
     """The synchronous speeds of one frequency, on a line `offset` mm right of the scale."""
 
     frequency: float
@@ -73,7 +73,7 @@ class ScaleMarks:
     gauged: bool
     only: int = 0
     lone: int = -1
-    rail_side: int = 1
+    speeds_side: int = 1
 
     @cached_property
     def faces(self) -> dict[int, System]:
@@ -94,22 +94,22 @@ class ScaleMarks:
         return max(map(self._widest_label, self.faces.values())) / 2
 
     @cached_property
-    def rails(self) -> tuple[Rail, ...]:
+    def speed_columns(self) -> tuple[SpeedColumn, ...]:
         quantity, (low, high) = self.variable.quantity, self.variable.span
         in_rpm = (quantity.id, quantity.unit.name, len(self.faces)) == ("speed", "rpm", 1)
-        if not (in_rpm and self.detail.synchronous and self.rail_side):
+        if not (in_rpm and self.detail.synchronous and self.speeds_side):
             return ()
-        rails = []
-        offset = RAIL_GAP
+        speed_columns = []
+        offset = SPEED_GAP
         for frequency in FREQUENCIES:
             if speeds := between(max(low, _SLOWEST_SYNCHRONOUS), high, frequency):
                 widest = max(width(self.speed_label(speed), SMALL) for speed in speeds)
-                room = max(RAIL_TICK + LABEL_GAP + widest, width(f"{frequency:g} Hz", SMALL))
-                rails.append(Rail(frequency, speeds, offset, room))
+                room = max(SPEED_TICK + LABEL_GAP + widest, width(f"{frequency:g} Hz", SMALL))
+                speed_columns.append(SpeedColumn(frequency, speeds, offset, room))
                 offset += room + 1.5
-        beyond = self.ink[self.rail_side > 0] - 1 if self.lone == self.rail_side else 0
-        shift = beyond if self.rail_side > 0 else -beyond - offset
-        return tuple(replace(rail, offset=rail.offset + shift) for rail in rails)
+        beyond = self.ink[self.speeds_side > 0] - 1 if self.lone == self.speeds_side else 0
+        shift = beyond if self.speeds_side > 0 else -beyond - offset
+        return tuple(replace(column, offset=column.offset + shift) for column in speed_columns)
 
     def speed_label(self, speed: Synchronous) -> str:
         number = f"{speed.speed:,.1f}".removesuffix(".0")
@@ -126,8 +126,8 @@ class ScaleMarks:
         """The same with the synchronous speeds."""
         left, right = self.ink
         return (
-            max([left, *(0.5 - rail.offset for rail in self.rails)]),
-            max([right, *(rail.offset + rail.width for rail in self.rails)]),
+            max([left, *(0.5 - column.offset for column in self.speed_columns)]),
+            max([right, *(column.offset + column.width for column in self.speed_columns)]),
         )
 
     @cached_property
@@ -153,7 +153,7 @@ class ScaleMarks:
     def gauge_side(self) -> int:
         if self.detail.terse:
             return self.lone
-        return self.only or (-1 if self.rails else -self.lone)
+        return self.only or (-1 if self.speed_columns else -self.lone)
 
     def _side_width(self, system: System) -> float:
         unit = width(self.variable.quantity.shown_in(system).symbol, self.detail.type_size)
@@ -162,7 +162,9 @@ class ScaleMarks:
 
     def _widest_label(self, system: System) -> float:
         low, high = (self.variable.quantity.shown(end, system) for end in self.variable.span)
-        return max(_label_width(v, low, high, self.detail.type_size) for v in samples(low, high, 7))
+        return max(
+            _label_width(v, low, high, self.detail.type_size) for v in spaced_values(low, high, 7)
+        )
 
 
 def _label_width(value: float, low: float, high: float, size: float) -> float:

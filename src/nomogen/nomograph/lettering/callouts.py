@@ -1,4 +1,4 @@
-"""The lettering of a solution: the value at each scale, and the number of each stroke."""
+"""The lettering of a solution: the value at each scale, and the number of each isopleth."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -29,7 +29,7 @@ _ROOM_FOR_A_VALUE = 12.0  # between scales; with less, a value would seem to bel
 
 
 def values(solution: Solution, system: System, ink: Obstacles, foot: float) -> list[Label]:
-    """All beside their crossings if a lone stroke leaves room, or else all under their scales.
+    """All beside their crossings if a lone isopleth leaves room, or else all under their scales.
 
     That is below `foot`. The notes give every value, so one that fits nowhere is left out.
     """
@@ -48,7 +48,7 @@ def values(solution: Solution, system: System, ink: Obstacles, foot: float) -> l
             text = rich(sign, bold(number) if hand.bold else number)
             yield trial.place(places(lines[variable], text), _CLEARANCE)
 
-    roomy = diagram.gap >= _ROOM_FOR_A_VALUE and not (diagram.turning or diagram.meshes)
+    roomy = diagram.gap >= _ROOM_FOR_A_VALUE and not (diagram.pivots or diagram.nets)
     for places in (beside, under) if roomy else (under,):
         labels = list(filter(None, takewhile(bool, lettered(places, named=True))))
         if len(labels) == len(solution.reading):
@@ -59,11 +59,11 @@ def values(solution: Solution, system: System, ink: Obstacles, foot: float) -> l
     return labels
 
 
-def stroke_numbers(solution: Solution, ink: Obstacles) -> Iterator[Label]:
-    """Written along each stroke, where there is more than one."""
-    strokes = solution.diagram.strokes
-    for number, stroke in enumerate(strokes if len(strokes) > 1 else (), 1):
-        left, right = sorted(solution.ends(stroke), key=lambda end: end[0])
+def isopleth_numbers(solution: Solution, ink: Obstacles) -> Iterator[Label]:
+    """Written along each isopleth, where there is more than one."""
+    isopleths = solution.diagram.isopleths
+    for number, isopleth in enumerate(isopleths if len(isopleths) > 1 else (), 1):
+        left, right = sorted(solution.ends(isopleth), key=lambda end: end[0])
         run, rise = right - left + (1e-9, 0)
         angle = math.atan(rise / run)
         spots = list(_along(left[0], left[1], run, angle))
@@ -91,7 +91,7 @@ def stroke_numbers(solution: Solution, ink: Obstacles) -> Iterator[Label]:
 
 
 def _along(x: float, y: float, run: float, angle: float) -> Iterator[tuple[float, float]]:
-    """Just above and below a stroke, from its middle outward."""
+    """Just above and below an isopleth, from its middle outward."""
     middle_first = sorted(range(3, int(run) - 1, 2), key=lambda step: abs(step - run / 2))
     for step, lift in product(middle_first, (2.0, -2.0)):
         yield x + step, y + step * math.tan(angle) + lift / math.cos(angle)
@@ -137,7 +137,7 @@ def _beside(solution: Solution, line: Line, text: Rich) -> Iterator[Label]:
 
 
 def _sides(solution: Solution, scale: Scale) -> list[tuple[int, float, float]]:
-    """(side, x, y) where the stroke, or else the level, leaves the scale's own lettering."""
+    """(side, x, y) where the isopleth, or else the level, leaves the scale's own lettering."""
     x, y = solution.crossings[scale.line]
     slopes = _slopes(solution, scale.line)
     outs = {side: side * (scale.marks.filled[side > 0] + _GAP) for side in (1, -1)}
@@ -146,11 +146,11 @@ def _sides(solution: Solution, scale: Scale) -> list[tuple[int, float, float]]:
 
 
 def _slopes(solution: Solution, line: Line) -> dict[int, float]:
-    """Of the stroke that leaves this line's crossing to the left (−1) and to the right (1)."""
+    """Of the isopleth that leaves this line's crossing to the left (−1) and to the right (1)."""
     slopes = {}
-    for stroke in solution.diagram.strokes:
-        if line in stroke.lines:
-            for run, rise in solution.ends(stroke) - solution.crossings[line]:
+    for isopleth in solution.diagram.isopleths:
+        if line in isopleth.lines:
+            for run, rise in solution.ends(isopleth) - solution.crossings[line]:
                 if abs(run) > 0.1:
                     slopes[1 if run > 0 else -1] = rise / run
     return slopes

@@ -6,11 +6,11 @@ import numpy as np
 
 from nomogen.errors import NomogenError
 from nomogen.nomograph import ranges
-from nomogen.nomograph.layout import Diagram, Trial
+from nomogen.nomograph.layout import Diagram, Readout
 from nomogen.nomograph.lettering.net_ink import family_ticks
 from nomogen.nomograph.lettering.scale_ink import Ticks, ticks_of
 from nomogen.nomograph.problem import Problem
-from nomogen.nomograph.variables import Reading, Sites, Variable, by_id, count_of, first_of
+from nomogen.nomograph.variables import Reading, Samples, Variable, by_id, count_of, first_of
 from nomogen.relations.units import Array, System
 
 _TRIED = 300
@@ -31,38 +31,38 @@ def example(problem: Problem, diagram: Diagram, system: System) -> Reading:
     any_tick = {variable: own.values for variable, own in ticks.items()}
     any_curve = {v: (labelled if diagram.scale_of(v) else any_tick)[v] for v in ticks}
     snapped = [_snapped(problem, marks) for marks in (labelled, any_curve, any_tick)]
-    tried = [(sites, margin) for margin in _MARGINS for sites in snapped]
-    found = filter(count_of, (_telling(sites, margin) for sites, margin in tried))
-    trial = Trial(diagram, next(found, first_of(problem.sites, _TRIED)))
+    tried = [(samples, margin) for margin in _MARGINS for samples in snapped]
+    found = filter(count_of, (_telling(samples, margin) for samples, margin in tried))
+    trial = Readout(diagram, next(found, first_of(problem.samples, _TRIED)))
     merits = (np.minimum(trial.clarity(), _CLEAR_ANGLE) + 0.02) * np.minimum(
         trial.inset(), _CLEAR_INSET
     )
     best = np.nan_to_num(merits).round(6).argmax()
-    return {variable: float(values[best]) for variable, values in trial.sites.items()}
+    return {variable: float(values[best]) for variable, values in trial.samples.items()}
 
 
 def _ticks(diagram: Diagram, variable: Variable, system: System) -> Ticks:
     if scale := diagram.scale_of(variable):
         return ticks_of(scale, system if system in scale.marks.faces.values() else "si")
-    (mesh,) = (mesh for mesh in diagram.meshes.values() if variable in mesh.line.variables)
-    return family_ticks(diagram, mesh, variable, system)
+    (net,) = (net for net in diagram.nets.values() if variable in net.line.variables)
+    return family_ticks(diagram, net, variable, system)
 
 
-def _snapped(problem: Problem, marks: Mapping[Variable, Array]) -> Sites:
-    """Sites with each input moved to the nearest of its marks."""
+def _snapped(problem: Problem, marks: Mapping[Variable, Array]) -> Samples:
+    """Samples with each input moved to the nearest of its marks."""
     given = {}
     for variable, values in marks.items():
-        wanted = problem.sites[variable][:_TRIED]
+        wanted = problem.samples[variable][:_TRIED]
         nearest = np.abs(np.subtract.outer(wanted, values)).argmin(axis=1) if len(values) else None
         given[variable] = wanted if nearest is None else values[nearest]
     return given | {answer: answer.equation.solve(by_id(given)) for answer in problem.answers}
 
 
-def _telling(sites: Sites, margin: float) -> Sites:
+def _telling(samples: Samples, margin: float) -> Samples:
     """Those whose values all differ, which shows where each went."""
-    values = np.sort([*sites.values(), *np.outer(_TRIVIAL, np.ones(count_of(sites)))], axis=0)
+    values = np.sort([*samples.values(), *np.outer(_TRIVIAL, np.ones(count_of(samples)))], axis=0)
     kept = ~np.isclose(values[1:], values[:-1], rtol=1e-3, atol=1e-12).any(axis=0)
-    for variable, own in sites.items():
+    for variable, own in samples.items():
         backed = ranges.overlap(variable.data or variable.span, variable.span) or variable.span
         kept &= np.abs(ranges.share(backed, own) - 0.5) <= 0.5 - margin
-    return {variable: own[kept] for variable, own in sites.items()}
+    return {variable: own[kept] for variable, own in samples.items()}

@@ -10,8 +10,8 @@ from nomogen.drawing.style import LARGE, NORMAL, SMALL
 from nomogen.drawing.type.notation import caption, symbol
 from nomogen.drawing.type.text import Text, italic, rich, width
 from nomogen.nomograph.forms import Line
-from nomogen.nomograph.layout import Diagram, Mesh, Scale
-from nomogen.nomograph.layout.arrangement import turning_reach
+from nomogen.nomograph.layout import Diagram, PlacedNet, Scale
+from nomogen.nomograph.layout.arrangement import pivot_reach
 from nomogen.nomograph.layout.page import balanced
 from nomogen.nomograph.layout.scale_marks import HEADING_GAP, LABEL_GAP, TERSE_GAP, TITLE_GAP
 from nomogen.nomograph.variables import Answer
@@ -29,7 +29,7 @@ def headings_of(diagram: Diagram, frame_width: float) -> dict[Line, list[Label]]
     own = {line: scale for line, scale in diagram.scales.items() if not scale.marks.only}
     several = len({s.variable for s in own.values() if isinstance(s.variable, Answer)}) > 1
     return {
-        line: _terse(scale, diagram.rails.get(line))
+        line: _terse(scale, diagram.offset_scales.get(line))
         if diagram.is_sheet
         else _heading(scale, _zone(diagram, scale, frame_width), several)
         for line, scale in own.items()
@@ -45,13 +45,13 @@ def _zone(diagram: Diagram, scale: Scale, frame_width: float) -> tuple[float, fl
     """Two headings at one height share the space between their scales."""
     x, y = scale.head
     borders = {-1: [-HEADING_GAP / 2], 1: [frame_width + HEADING_GAP / 2]}
-    for line in (*diagram.scales, *diagram.turning, *diagram.meshes):
+    for line in (*diagram.scales, *diagram.pivots, *diagram.nets):
         other, points = diagram.scales.get(line), diagram.outline(line)
         if other is scale:
             continue
         if len(points) == 2:  # upright or level, so its point that is nearest in height will do
             points = np.array([(points[0, 0], sorted((*points[:, 1], y))[1])])
-        reach = other.marks.reach if other else turning_reach(line) if not line.variable else (0, 0)
+        reach = other.marks.reach if other else pivot_reach(line) if not line.variable else (0, 0)
         beside = points[(points[:, 1] > y - 1) & (points[:, 1] < y + _BAND), 0]
         if len(beside):
             nearest = beside[np.abs(beside - x).argmin()]
@@ -71,7 +71,9 @@ def _units(scale: Scale, gap: float = LABEL_GAP) -> list[Label]:
         for side, system in scale.marks.faces.items()
         if (unit := variable.quantity.shown_in(system).symbol)
     ]
-    labels += [Label(r.offset, _UNIT_RISE, f"{r.frequency:g} Hz", SMALL) for r in scale.rails]
+    labels += [
+        Label(r.offset, _UNIT_RISE, f"{r.frequency:g} Hz", SMALL) for r in scale.speed_columns
+    ]
     return labels
 
 
@@ -125,12 +127,12 @@ def _heading(scale: Scale, zone: tuple[float, float], cite: bool) -> list[Label]
 def net_titles(diagram: Diagram, system: System) -> list[Label]:
     """Along each edge of a network that has a scale, and over it for its curves."""
     labels = [label for s in diagram.scales.values() if s.marks.only for label in _edge_title(s)]
-    for mesh in diagram.meshes.values():
-        if mesh.walls:
-            box = diagram.box(mesh)
+    for net in diagram.nets.values():
+        if net.walls:
+            box = diagram.box(net)
             x = (box.left + box.right) / 2
             y = max([box.top, *(label.y + 2 for label in labels if abs(label.x - x) < 1)]) + 2.5
-            labels += curves_title(mesh, system, x, y, box.width)
+            labels += curves_title(net, system, x, y, box.width)
     return labels
 
 
@@ -148,14 +150,14 @@ def _edge_title(scale: Scale) -> Iterator[Label]:
         yield Label(x, y + side * number * line_pitch(size), row, size, "centre", "middle")
 
 
-def curves_title(mesh: Mesh, system: System, x: float, y: float, measure: float) -> list[Label]:
+def curves_title(net: PlacedNet, system: System, x: float, y: float, measure: float) -> list[Label]:
     """Standing on `y`."""
     rows: list[Text] = []
-    for variable in mesh.line.variables[1 if mesh.walls else 0 :]:
+    for variable in net.line.variables[1 if net.walls else 0 :]:
         quantity = replace(variable.quantity, name=variable.name)
         text = caption(quantity, quantity.shown_in(system))
-        if mesh.walls or text != rich("", symbol(quantity), ""):  # a grid's labels have the symbols
-            rows += balanced(rich(italic("Curves: ") if mesh.walls else "", text), NORMAL, measure)
+        if net.walls or text != rich("", symbol(quantity), ""):  # a grid's labels have the symbols
+            rows += balanced(rich(italic("Curves: ") if net.walls else "", text), NORMAL, measure)
     return [
         Label(x, y + number * line_pitch(NORMAL), row, NORMAL, "centre")
         for number, row in enumerate(reversed(rows))

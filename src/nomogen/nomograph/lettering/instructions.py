@@ -1,4 +1,4 @@
-"""How to use a diagram, stroke by stroke."""
+"""How to use a diagram, isopleth by isopleth."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from nomogen.drawing.type.notation import NO_BREAK, symbol
 from nomogen.drawing.type.phrases import listed, unbroken
 from nomogen.drawing.type.text import Rich, Text, joined, rich
-from nomogen.nomograph.forms import Line, Stroke
-from nomogen.nomograph.lettering.key import turning_name
+from nomogen.nomograph.forms import Isopleth, Line
+from nomogen.nomograph.lettering.key import pivot_name
 from nomogen.nomograph.lettering.solution import Solution
 from nomogen.nomograph.variables import Variable
 
@@ -19,20 +19,20 @@ class Instructions:
     example: Solution
 
     def __iter__(self) -> Iterator[Text]:
-        strokes = self.example.diagram.strokes
-        for number, stroke in enumerate(strokes, 1):
-            step = f"({number}){NO_BREAK}" * (len(strokes) > 1)
-            fresh = number > 1 and stroke.start in strokes[number - 2].results
-            words = self._straight if stroke.through else self._level
-            yield rich(step, joined(" ", list(words(stroke, fresh))))
+        isopleths = self.example.diagram.isopleths
+        for number, isopleth in enumerate(isopleths, 1):
+            step = f"({number}){NO_BREAK}" * (len(isopleths) > 1)
+            fresh = number > 1 and isopleth.start in isopleths[number - 2].results
+            words = self._straight if isopleth.through else self._level
+            yield rich(step, joined(" ", list(words(isopleth, fresh))))
 
-    def _straight(self, stroke: Stroke, fresh: bool) -> Iterator[Text]:
-        (start, through), results = stroke.given, stroke.results
+    def _straight(self, isopleth: Isopleth, fresh: bool) -> Iterator[Text]:
+        (start, through), results = isopleth.given, isopleth.results
         first = self._given(start, fresh and bool(through.variable))
         if start.variable and start.variable is through.variable:
             yield rich("Lay a straightedge through the same ", first, " on both outer scales;")
         else:
-            verb = "Join " if self.example.diagram.turning else "Lay a straightedge through "
+            verb = "Join " if self.example.diagram.pivots else "Lay a straightedge through "
             yield rich(verb, first, " and ", self._given(through, False), ";")
         if beyond := [line for line in results if self._beyond(line, start, through)]:
             which = rich(" to ", listed(map(self._name, beyond))) if len(results) > 1 else ""
@@ -40,9 +40,9 @@ class Instructions:
         verb = _READ if results[0].variable else "mark "
         yield rich(verb, listed(dict.fromkeys(map(self._name, results))), ".")
 
-    def _level(self, stroke: Stroke, fresh: bool) -> Iterator[Text]:
-        start, (result,) = stroke.start, stroke.results
-        net = start if start in self.example.diagram.meshes else result
+    def _level(self, isopleth: Isopleth, fresh: bool) -> Iterator[Text]:
+        start, (result,) = isopleth.start, isopleth.results
+        net = start if start in self.example.diagram.nets else result
         across, *family = map(self._symbol, net.variables)
         curve = rich("the curve", *(rich(" for ", sign) for sign in family))
         if net is start:
@@ -63,8 +63,8 @@ class Instructions:
             return rich("the point where the curves for ", signs, " cross")
         if line.variable:
             return self._symbol(line.variable)
-        turning = self.example.diagram.turning_lines
-        return "the " * (len(turning) == 1) + turning_name(turning.index(line) + 1, len(turning))
+        pivot = self.example.diagram.pivot_lines
+        return "the " * (len(pivot) == 1) + pivot_name(pivot.index(line) + 1, len(pivot))
 
     def _symbol(self, variable: Variable) -> Rich:
         """With its unit, where two quantities share a symbol."""

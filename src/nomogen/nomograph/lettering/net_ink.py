@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nomogen.drawing.geometry import clipped_line, cross, inside, outside, stations
-from nomogen.drawing.graduation.slide_rule import CLOSEST_TICKS, Rank, samples
+from nomogen.drawing.graduation.slide_rule import CLOSEST_TICKS, Rank, spaced_values
 from nomogen.drawing.placement import Obstacles, upright_angle
 from nomogen.drawing.scene import Box, Item, Label, Lines
 from nomogen.drawing.style import CURVE, FRAME, MAJOR_GRID, MINOR_GRID, SMALL, WHITE, Pen
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.text import Text, rich
-from nomogen.nomograph.layout import Diagram, Mesh
+from nomogen.nomograph.layout import Diagram, PlacedNet
 from nomogen.nomograph.lettering.headings import curves_title
 from nomogen.nomograph.lettering.scale_ink import Ticks, ticks_of
 from nomogen.nomograph.variables import Variable
@@ -25,13 +25,13 @@ LABELLED, UNLABELLED = Pen(0.7), Pen(0.3)
 _POINTS = 129
 _OPENNESS = 2.1  # curves stand so many times as far apart as ticks would
 _CLOSEST = 0.7  # mm; a curve stops where it would run into a more important one
-_RULING = 5.0  # mm, of level lines that lead to a turning line
+_RULING = 5.0  # mm, of level lines that lead to a pivot line
 _FEW_CURVES = 24
 _SHORTEST_LABELLED = 9.0
 _ALONG = np.linspace(0.04, 0.96, 24)
 
 
-class _Curve(NamedTuple):
+class _NetCurve(NamedTuple):
     """`text` is empty if it has no label. `points` are NaN where it is not drawn."""
 
     points: Array
@@ -40,52 +40,52 @@ class _Curve(NamedTuple):
 
 
 def net_ink(
-    diagram: Diagram, mesh: Mesh, system: System, others: Sequence[Item], field: Box
+    diagram: Diagram, net: PlacedNet, system: System, others: Sequence[Item], field: Box
 ) -> list[Item]:
     """Labels keep off the `others`, and the curves break for the labels."""
-    box = diagram.box(mesh).grown(0 if mesh.walls else 5)
-    families = mesh.line.variables[1:] if mesh.walls else mesh.line.variables
-    curves = [curve for variable in families for curve in _family(diagram, mesh, variable, system)]
+    box = diagram.box(net).grown(0 if net.walls else 5)
+    families = net.line.variables[1:] if net.walls else net.line.variables
+    curves = [curve for variable in families for curve in _family(diagram, net, variable, system)]
     if not families:
-        curves = [_Curve(mesh.curves(None, [0], 4 * _POINTS)[0], "", None)]
+        curves = [_NetCurve(net.curves(None, [0], 4 * _POINTS)[0], "", None)]
     pieces = [pieces_within(curve.points, box) for curve in curves]
-    ink = Obstacles(others, box if mesh.walls else field)
-    labels = _labels(curves, pieces, ink, not mesh.walls)
+    ink = Obstacles(others, box if net.walls else field)
+    labels = _labels(curves, pieces, ink, not net.walls)
     turned = [item for item in others if isinstance(item, Label) and item.angle]
     gaps = np.array([label.corners(0.45) for label in (*labels, *turned)]).reshape(-1, 4, 2)
-    items: list[Item] = list(_paper(diagram, mesh, box)) if mesh.walls else []
+    items: list[Item] = list(_paper(diagram, net, box)) if net.walls else []
     for curve, own in zip(curves, pieces, strict=True):
         pen = LABELLED if curve.text else UNLABELLED if families else CURVE
         items += [Lines.through(part, pen) for piece in own for part in outside(piece, gaps)]
-    if not mesh.walls:
+    if not net.walls:
         ink.add(*items)
-        labels += _grid_title(mesh, system, ink, field)
+        labels += _grid_title(net, system, ink, field)
     return [*items, *labels]
 
 
-def _grid_title(mesh: Mesh, system: System, ink: Obstacles, field: Box) -> list[Label]:
+def _grid_title(net: PlacedNet, system: System, ink: Obstacles, field: Box) -> list[Label]:
     """In the free place that is nearest to the grid, and over it rather than under."""
     xs, ys = np.meshgrid(
         np.arange(field.left, field.right, 4), np.arange(field.bottom, field.top, 3)
     )
     places = np.column_stack([xs.ravel(), ys.ravel()])
-    costs = np.linalg.norm(places[:, None] - mesh.path, axis=2).min(axis=1)
-    costs += 0.3 * np.abs(places[:, 0] - mesh.path[:, 0].mean()) - 0.25 * places[:, 1]
+    costs = np.linalg.norm(places[:, None] - net.path, axis=2).min(axis=1)
+    costs += 0.3 * np.abs(places[:, 0] - net.path[:, 0].mean()) - 0.25 * places[:, 1]
     titles = (
-        curves_title(mesh, system, x, y, 45)
+        curves_title(net, system, x, y, 45)
         for x, y in places[costs.round(6).argsort(kind="stable")]
     )
     return next((title for title in titles if all(ink.is_free(label, 2) for label in title)), [])
 
 
-def family_ticks(diagram: Diagram, mesh: Mesh, variable: Variable, system: System) -> Ticks:
+def family_ticks(diagram: Diagram, net: PlacedNet, variable: Variable, system: System) -> Ticks:
     """Those that a scale would have, were it as long as the net is wide."""
-    tried = samples(*variable.span, 65)
-    curves = mesh.curves(variable, tried, 25)
-    box = diagram.box(mesh).grown(4)
+    tried = spaced_values(*variable.span, 65)
+    curves = net.curves(variable, tried, 25)
+    box = diagram.box(net).grown(4)
     widths = np.nan_to_num(_apart(curves[:-1], curves[1:]) * inside(curves[:-1], box))
     widths = np.minimum(widths, box.width)  # beside a pole, the next curve is endlessly far
-    width = widths.max(axis=1) if mesh.walls else (widths.max(axis=1) + widths.mean(axis=1)) / 2
+    width = widths.max(axis=1) if net.walls else (widths.max(axis=1) + widths.mean(axis=1)) / 2
     along = np.concatenate([[0], np.cumsum(width + 1e-6)]) / _OPENNESS
     ticks = Ticks.along(variable, system, lambda values: np.interp(values, tried, along))
     ends = variable.quantity.shown(np.array(variable.span), system)
@@ -100,16 +100,18 @@ def family_ticks(diagram: Diagram, mesh: Mesh, variable: Variable, system: Syste
     values = np.asarray(np.interp(shown, ends, variable.span))
     ranks, places = np.r_[Rank.MINOR, ticks.ranks, Rank.MINOR], np.interp(values, tried, along)
     kept = np.minimum(places - places[0], places[-1] - places) > CLOSEST_TICKS
-    if not mesh.walls:  # two families cross, so a grid has fewer curves, and labels more of them
+    if not net.walls:  # two families cross, so a grid has fewer curves, and labels more of them
         kept &= (ranks < Rank.FINE) | (len(ranks) < _FEW_CURVES)
         ranks = np.where(ranks == Rank.MIDDLE, Rank.MINOR, ranks)
     kept[[0, -1]] = True
     return Ticks(values[kept], ranks[kept], shown[kept])
 
 
-def _family(diagram: Diagram, mesh: Mesh, variable: Variable, system: System) -> list[_Curve]:
-    (values, ranks, shown), box = family_ticks(diagram, mesh, variable, system), diagram.box(mesh)
-    points = mesh.curves(variable, values, _POINTS)
+def _family(
+    diagram: Diagram, net: PlacedNet, variable: Variable, system: System
+) -> list[_NetCurve]:
+    (values, ranks, shown), box = family_ticks(diagram, net, variable, system), diagram.box(net)
+    points = net.curves(variable, values, _POINTS)
     drawn: list[int] = []
     for index in sorted(range(len(ranks)), key=lambda n: (0 < n < len(ranks) - 1, ranks[n])):
         if drawn:
@@ -117,7 +119,7 @@ def _family(diagram: Diagram, mesh: Mesh, variable: Variable, system: System) ->
             points[index, _at_the_ends(crowded | ~inside(points[index], box)) & crowded] = np.nan
         drawn.append(index)
     texts = (trimmed(v, 9) * bool(rank <= Rank.MINOR) for v, rank in zip(shown, ranks, strict=True))
-    return [_Curve(own, text, variable) for own, text in zip(points, texts, strict=True)]
+    return [_NetCurve(own, text, variable) for own, text in zip(points, texts, strict=True)]
 
 
 def _apart(curves: Array, others: Array) -> Array:
@@ -146,7 +148,7 @@ def _length(points: Array) -> float:
 
 
 def _labels(
-    curves: Sequence[_Curve], pieces: Sequence[list[Array]], ink: Obstacles, grid: bool
+    curves: Sequence[_NetCurve], pieces: Sequence[list[Array]], ink: Obstacles, grid: bool
 ) -> list[Label]:
     """A grid's stand beyond the ends of their curves if they can, and name their quantity."""
     labels: list[Label] = []
@@ -201,11 +203,11 @@ def _patch(middle: Array, along: Array, across: Array) -> Array:
     return np.asarray(middle + Box(-2, -0.65, 2, 0.65).corners() @ np.array([along, across]))
 
 
-def _paper(diagram: Diagram, mesh: Mesh, box: Box) -> Iterator[Lines]:
-    """Ruled from the ticks of the leading units, or evenly if it leads to a turning line."""
-    (stroke,) = (stroke for stroke in diagram.strokes if mesh.line in stroke.lines)
-    (upright,) = (line for line in stroke.lines if line is not mesh.line)
-    for line, axis in ((mesh.axis, 0), (upright, 1)):
+def _paper(diagram: Diagram, net: PlacedNet, box: Box) -> Iterator[Lines]:
+    """Ruled from the ticks of the leading units, or evenly if it leads to a pivot line."""
+    (isopleth,) = (isopleth for isopleth in diagram.isopleths if net.line in isopleth.lines)
+    (upright,) = (line for line in isopleth.lines if line is not net.line)
+    for line, axis in ((net.axis, 0), (upright, 1)):
         if line and line in diagram.scales:
             scale = diagram.scales[line]
             values, ranks, _ = ticks_of(scale, scale.marks.faces[-1])
@@ -223,7 +225,7 @@ def _paper(diagram: Diagram, mesh: Mesh, box: Box) -> Iterator[Lines]:
             ends = np.tile(np.reshape(box, (2, 2)), (len(places), 1, 1))
             ends[:, :, axis] = places[:, None]
             yield Lines(ends, pen, backdrop=True)
-    outlines = (diagram.outline(line) for line in (*diagram.scales, *diagram.turning))
+    outlines = (diagram.outline(line) for line in (*diagram.scales, *diagram.pivots))
     drawn = np.array(
         [
             Box(*own.min(axis=0), *own.max(axis=0)).grown(0.01).corners()

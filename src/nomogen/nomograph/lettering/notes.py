@@ -102,7 +102,7 @@ class Notes:
     def _marks(self) -> Iterator[Text]:
         for scale in self.diagram.scales.values():
             sign = symbol(scale.variable.quantity)
-            if scale.rails:
+            if scale.speed_columns:
                 poles = " (and poles)" if scale.marks.detail.poles else ""
                 yield f"The Hz columns give synchronous speeds{poles}:"
                 yield rich("go level between them and ", sign, ", not along the line.")

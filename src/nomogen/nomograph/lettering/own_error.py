@@ -9,25 +9,25 @@ from nomogen.drawing.type.notation import NO_BREAK
 from nomogen.drawing.type.phrases import listed, unbroken
 from nomogen.drawing.type.text import Rich, Text, rich
 from nomogen.nomograph import ranges
-from nomogen.nomograph.layout import Diagram, Trial, shows_both_roots
+from nomogen.nomograph.layout import Diagram, Readout, shows_both_roots
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Answer, Reading, Variable, count_of
 from nomogen.relations.numbers import rounded, trimmed
 from nomogen.relations.units import System
 
 SLIP = 0.5  # mm
-_UNSEEN = 1.15  # allows for the sites between those that were tried
+_UNSEEN = 1.15  # allows for the samples between those that were tried
 _INK = 0.015  # mm, for values read between ticks
 
-Namer = Callable[[Variable], Rich]
+NameOf = Callable[[Variable], Rich]
 
 
-def fit_error(problem: Problem, diagram: Diagram, name: Namer, system: System) -> Iterator[Text]:
+def fit_error(problem: Problem, diagram: Diagram, name: NameOf, system: System) -> Iterator[Text]:
     if diagram.fitted:
-        (answer,), trial = problem.answers, Trial(diagram, problem.sites)
+        (answer,), trial = problem.answers, Readout(diagram, problem.samples)
         errors = _UNSEEN * trial.errors(answer) + _INK / trial.modulus(answer)
         if answer.span[0] > 0:
-            size = f"{trimmed(_rounded_up(100 * (errors / problem.sites[answer]).max()))} %"
+            size = f"{trimmed(_rounded_up(100 * (errors / problem.samples[answer]).max()))} %"
         else:
             size = _difference(answer, float(errors.max()), system, _rounded_up)
         yield rich(
@@ -36,12 +36,12 @@ def fit_error(problem: Problem, diagram: Diagram, name: Namer, system: System) -
 
 
 def slip_error(
-    diagram: Diagram, example: Reading, name: Namer, system: System, only: Sequence[Variable] = ()
+    diagram: Diagram, example: Reading, name: NameOf, system: System, only: Sequence[Variable] = ()
 ) -> Iterator[Text]:
-    trial = Trial(diagram, {variable: np.array([value]) for variable, value in example.items()})
+    trial = Readout(diagram, {variable: np.array([value]) for variable, value in example.items()})
     answers = [v for v in example if v in trial.answers and (v in only or not only)]
     scales = [diagram.scale_of(answer) for answer in answers]
-    steady = all(scale and scale.logarithmic for scale in scales) and not diagram.meshes
+    steady = all(scale and scale.logarithmic for scale in scales) and not diagram.nets
     sizes = []
     for answer in answers:
         error = SLIP * float(trial.slips(answer)[0])
@@ -58,10 +58,10 @@ def slip_error(
     )
 
 
-def left_out(problem: Problem, diagram: Diagram, name: Namer, system: System) -> Iterator[Text]:
+def left_out(problem: Problem, diagram: Diagram, name: NameOf, system: System) -> Iterator[Text]:
     unused = []
-    for variable in problem.sites:
-        whole = problem.whole.get(variable, variable.span)
+    for variable in problem.samples:
+        whole = problem.full_spans.get(variable, variable.span)
         ends = zip(("below", "above"), variable.span, whole, strict=True)
         cut = [
             f"{word} {unbroken(variable.quantity.format_given(float(f'{end:.4g}'), system))}"

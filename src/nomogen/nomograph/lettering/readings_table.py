@@ -8,7 +8,7 @@ from nomogen.drawing.scene import Item, Label, Lines, line_pitch
 from nomogen.drawing.style import FRAME, HAIRLINE, NORMAL, SMALL
 from nomogen.drawing.type.notation import NO_BREAK, symbol
 from nomogen.drawing.type.text import Text, bold, rich, width, wrap
-from nomogen.nomograph.layout.page import Block
+from nomogen.nomograph.layout.page import TextBlock
 from nomogen.nomograph.lettering.amounts import amount
 from nomogen.nomograph.lettering.solution import EXAMPLE, SITE
 from nomogen.nomograph.variables import Reading, Variable
@@ -26,7 +26,7 @@ def readings_table(
     site: Reading | None,
     system: System,
     measure: float,
-) -> Block:
+) -> TextBlock:
     """In as many tiers as a narrow figure needs."""
     count = -(-len(variables) // max(int((measure - _STUB) // _NARROWEST), 1))
     size = -(-len(variables) // count)
@@ -36,7 +36,7 @@ def readings_table(
         tier = _tier(variables[first : first + size], example, site, system, measure)
         items += tier.hung_from(-height)
         height += tier.height
-    return Block(items, height)
+    return TextBlock(items, height)
 
 
 def _tier(
@@ -45,7 +45,7 @@ def _tier(
     site: Reading | None,
     system: System,
     measure: float,
-) -> Block:
+) -> TextBlock:
     longest = np.array(
         [max(width(word, SMALL) for word in v.name.split() or " ") for v in variables]
     )
@@ -86,4 +86,4 @@ def _tier(
                 items.append(
                     Label(x, y, written, type_size, "centre", "middle", colour=hand.pen.colour)
                 )
-    return Block(items, -rules[3])
+    return TextBlock(items, -rules[3])

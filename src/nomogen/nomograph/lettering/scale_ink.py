@@ -16,7 +16,7 @@ from nomogen.drawing.type.text import FIGURE_HEIGHT, width
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function
 from nomogen.nomograph.layout import Diagram, Scale
-from nomogen.nomograph.layout.scale_marks import LABEL_GAP, RAIL_TICK, Rail
+from nomogen.nomograph.layout.scale_marks import LABEL_GAP, SPEED_TICK, SpeedColumn
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.units import Array, System, convert
@@ -24,8 +24,8 @@ from nomogen.relations.units import Array, System, convert
 SPINE = Pen(0.9)
 EXTRAPOLATED = Pen(0.6, dashes=(3.2, 2.4))
 TICK_PENS = (Pen(0.5), Pen(0.4), Pen(0.3), Pen(0.3))
-RAIL = Pen(0.3)
-_RAIL_PITCH = 2.9
+SPEED_COLUMN_PEN = Pen(0.3)
+_SPEED_PITCH = 2.9
 
 
 class Ticks(NamedTuple):
@@ -76,8 +76,8 @@ def scale_ink(scale: Scale, others: Obstacles | None = None) -> list[Item]:
 def _ink(scale: Scale) -> Iterator[Item]:
     for side, system in scale.marks.faces.items():
         yield from _graduation(scale, system, side)
-    for rail in scale.rails:
-        yield from _rail(scale, rail)
+    for column in scale.speed_columns:
+        yield from _speed_column(scale, column)
     if sizes := standard_sizes(scale):
         yield Markers(scale.points(sizes), "diamond", 2.0, hollow=True)
 
@@ -147,18 +147,18 @@ def _label_pitch(scale: Scale) -> float:
     return min(CLOSEST_LABELS / max(steepness, 0.01), 2 * scale.marks.half_label + 2.2)
 
 
-def _rail(scale: Scale, rail: Rail) -> Iterator[Item]:
+def _speed_column(scale: Scale, column: SpeedColumn) -> Iterator[Item]:
     """Where labels would crowd, they go to the roundest speeds."""
-    (x, bottom), (_, top) = scale.outline(*scale.variable.span) + np.array([rail.offset, 0])
-    heights = scale.points([speed.speed for speed in rail.speeds])[:, 1]
+    (x, bottom), (_, top) = scale.outline(*scale.variable.span) + np.array([column.offset, 0])
+    heights = scale.points([speed.speed for speed in column.speeds])[:, 1]
     count = 1 + int(np.sum(np.abs(np.diff(heights)) >= CLOSEST_TICKS))
-    marks = dict(zip(rail.speeds[:count], heights.tolist(), strict=False))
+    marks = dict(zip(column.speeds[:count], heights.tolist(), strict=False))
     labelled: list[float] = []
     for speed in sorted(marks, key=lambda s: (s.speed % 5 > 0, s.speed % 1 > 0, s.poles % 8)):
-        if all(abs(marks[speed] - y) >= _RAIL_PITCH for y in labelled):
+        if all(abs(marks[speed] - y) >= _SPEED_PITCH for y in labelled):
             labelled.append(marks[speed])
             text = scale.marks.speed_label(speed)
-            yield Label(x + RAIL_TICK + LABEL_GAP, marks[speed], text, SMALL, "left", "middle")
-    ticks = [[(x, y), (x + RAIL_TICK * (1 if y in labelled else 0.55), y)] for y in marks.values()]
-    yield Lines.through([(x, bottom), (x, top)], RAIL)
+            yield Label(x + SPEED_TICK + LABEL_GAP, marks[speed], text, SMALL, "left", "middle")
+    ticks = [[(x, y), (x + SPEED_TICK * (1 if y in labelled else 0.55), y)] for y in marks.values()]
+    yield Lines.through([(x, bottom), (x, top)], SPEED_COLUMN_PEN)
     yield Lines(np.array(ticks), TICK_PENS[Rank.MINOR])

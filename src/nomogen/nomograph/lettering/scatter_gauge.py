@@ -7,8 +7,8 @@ from itertools import chain, product
 
 import numpy as np
 
-from nomogen.drawing.graduation.slide_rule import samples
-from nomogen.drawing.options import Band
+from nomogen.drawing.graduation.slide_rule import spaced_values
+from nomogen.drawing.options import BandChoice
 from nomogen.drawing.placement import Obstacles, upright_angle
 from nomogen.drawing.scene import Box, Item, Label, Lines
 from nomogen.drawing.style import NORMAL, SMALL, Pen
@@ -48,7 +48,7 @@ class AnswerScatter:
     def places(self, answer: Variable) -> list[float]:
         """Values at which the gauge fits on the scale, the handsomest first."""
         span = answer.span
-        values = samples(*(ranges.overlap(span, answer.data or span) or span), 21)
+        values = spaced_values(*(ranges.overlap(span, answer.data or span) or span), 21)
         favoured = values[[15, 17, 13, 5, 3, 7, 19, 11, 9, 10, 1]].tolist()
         return [v for v in favoured if all(ranges.holds(span, end) for end in self.about(v))]
 
@@ -58,7 +58,7 @@ class AnswerScatter:
         return f"±{answer.quantity.format(self.deviation, system, 2)}"
 
 
-def scatters(problem: Problem, band: Band) -> dict[Answer, AnswerScatter]:
+def scatters(problem: Problem, band: BandChoice) -> dict[Answer, AnswerScatter]:
     found = {}
     for answer in problem.answers if band != "none" else ():
         relation, catalogue = answer.relation, problem.catalogue

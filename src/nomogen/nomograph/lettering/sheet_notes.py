@@ -34,23 +34,27 @@ class SheetNotes(Notes):
         }
 
     def legend(self) -> Iterator[Text]:
-        yield from self._stroke()
-        names = [rich(self._name(v), f": {v.name}") for v in self.problem.sites]
+        yield from self._isopleth()
+        names = [rich(self._name(v), f": {v.name}") for v in self.problem.samples]
         yield rich(joined("; ", names), ".")
 
     def _answer(self, name: str) -> Variable | None:
         return next((answer for answer in self.problem.answers if answer.id == name), None)
 
-    def _stroke(self) -> Iterator[Text]:
+    def _isopleth(self) -> Iterator[Text]:
         first, second = map(self._name, self.problem.inputs)
         if self.problem.entry.design and (flow := self._answer("flow")):
             first, second = second, rich("either ", first, " or ", self._name(flow))
         yield rich(
             "Lay a straightedge through ", first, " and ", second, ", and read every other scale."
         )
-        rails = self.diagram.rails
-        for host in dict.fromkeys(rails.values()):
-            beside = (self._name(rail.variables[0]) for rail in rails if rails[rail] is host)
+        offset_scales = self.diagram.offset_scales
+        for host in dict.fromkeys(offset_scales.values()):
+            beside = (
+                self._name(offset_scale.variables[0])
+                for offset_scale in offset_scales
+                if offset_scales[offset_scale] is host
+            )
             yield rich(
                 "For ",
                 listed(beside),
@@ -60,7 +64,7 @@ class SheetNotes(Notes):
             )
 
     def _use(self) -> Iterator[Text]:
-        yield from self._stroke()
+        yield from self._isopleth()
         yield from self._setting()
         yield from self._marks()
         if self.problem.entry.design:

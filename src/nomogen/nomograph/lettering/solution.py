@@ -1,4 +1,4 @@
-"""A solution drawn on the diagram: its strokes and the points where they cross."""
+"""A solution drawn on the diagram: its isopleths and the points where they cross."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from nomogen.drawing.geometry import outside
 from nomogen.drawing.scene import Label, Lines, Markers, Shape, line_pitch
 from nomogen.drawing.style import BLUE, DASHED, RED, Pen
-from nomogen.nomograph.forms import Line, Stroke
+from nomogen.nomograph.forms import Isopleth, Line
 from nomogen.nomograph.layout import Diagram
 from nomogen.nomograph.variables import Reading
 from nomogen.relations.units import Array
@@ -41,7 +41,7 @@ class Solution:
     def on(cls, diagram: Diagram, reading: Reading, hand: Hand) -> "Solution":
         site = {variable: np.array([value]) for variable, value in reading.items()}
         found = diagram.crossings(site)
-        found |= {m.axis: diagram.points(m.axis, site) for m in diagram.meshes.values() if m.axis}
+        found |= {m.axis: diagram.points(m.axis, site) for m in diagram.nets.values() if m.axis}
         return cls(diagram, reading, {line: points[0] for line, points in found.items()}, hand)
 
     @property
@@ -50,31 +50,31 @@ class Solution:
 
     @property
     def segments(self) -> list[Array]:
-        """The strokes, and the ways from an axis to its curve and from a line to a rail."""
-        meshes = self.diagram.meshes.values()
-        rises = [
-            np.array([self.crossings[m.axis], self.crossings[m.line]]) for m in meshes if m.axis
-        ]
+        """The isopleths, and the ways from an axis to its curve and from a line to a rail."""
+        nets = self.diagram.nets.values()
+        rises = [np.array([self.crossings[m.axis], self.crossings[m.line]]) for m in nets if m.axis]
         levels = [
             np.array(
                 [
-                    (self.diagram.scales[host].path[0, 0], self.crossings[rail][1]),
-                    self.crossings[rail],
+                    (self.diagram.scales[host].path[0, 0], self.crossings[offset_scale][1]),
+                    self.crossings[offset_scale],
                 ]
             )
-            for rail, host in self.diagram.rails.items()
-            if rail in self.crossings
+            for offset_scale, host in self.diagram.offset_scales.items()
+            if offset_scale in self.crossings
         ]
-        return [*map(self.ends, self.diagram.strokes), *rises, *levels]
+        return [*map(self.ends, self.diagram.isopleths), *rises, *levels]
 
-    def ends(self, stroke: Stroke) -> Array:
-        """The outermost crossings, beginning with the one nearer the stroke's start."""
-        points = np.array([self.crossings[line] for line in stroke.lines if line in self.crossings])
+    def ends(self, isopleth: Isopleth) -> Array:
+        """The outermost crossings, beginning with the one nearer the isopleth's start."""
+        points = np.array(
+            [self.crossings[line] for line in isopleth.lines if line in self.crossings]
+        )
         along = points @ (points[1] - points[0])
         return np.asarray(points[[along.argmin(), along.argmax()]])
 
     def ink(self, labels: Sequence[Label]) -> Lines:
-        """The strokes, broken where they would cross a label."""
+        """The isopleths, broken where they would cross a label."""
         pieces = [p for ends in self.segments for p in outside(ends, _boxes_near(ends, labels))]
         long = [piece for piece in pieces if np.linalg.norm(piece[1] - piece[0]) > _SHORTEST_PIECE]
         return Lines(np.reshape(long, (-1, 2, 2)), self.hand.pen)
@@ -85,7 +85,7 @@ class Solution:
 
 
 def _boxes_near(ends: Array, labels: Sequence[Label]) -> Array:
-    """Around the labels that the stroke might cross, as measuring them all is slow."""
+    """Around the labels that the isopleth might cross, as measuring them all is slow."""
     (x, y), (run, rise) = ends[0].tolist(), (ends[1] - ends[0]).tolist()
     length = float(np.hypot(run, rise))
     near = (

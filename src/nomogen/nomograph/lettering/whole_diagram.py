@@ -13,7 +13,7 @@ from nomogen.drawing.type.text import italic
 from nomogen.nomograph.layout import Diagram
 from nomogen.nomograph.lettering import callouts
 from nomogen.nomograph.lettering.headings import headings_of, net_titles, over
-from nomogen.nomograph.lettering.key import TURNING, turning_name
+from nomogen.nomograph.lettering.key import PIVOT_PEN, pivot_name
 from nomogen.nomograph.lettering.net_ink import net_ink
 from nomogen.nomograph.lettering.scale_ink import fence, scale_ink, spines
 from nomogen.nomograph.lettering.scatter_gauge import AnswerScatter, gauge
@@ -46,7 +46,7 @@ def diagram_ink(
 ) -> Ink:
     """The `values`, if wanted, and the gauges are lettered wherever `field` has room for them."""
     named = titles(diagram, field.width, system)
-    items: list[Item] = [Lines.through(diagram.outline(n), TURNING) for n in diagram.turning]
+    items: list[Item] = [Lines.through(diagram.outline(n), PIVOT_PEN) for n in diagram.pivots]
     items += named
     # Steady scales were spaced to clear one another; any other gives way to what is there.
     items += spines(diagram)
@@ -54,13 +54,13 @@ def diagram_ink(
         items += scale_ink(scale, None if scale.steady else Obstacles(items, field.grown(1)))
     solutions = [Solution.on(diagram, r, h) for r, h in ((site, SITE), (example, EXAMPLE)) if r]
     dots = [solution.dots for solution in solutions]
-    crowded = any(line.pair for line in diagram.turning)
-    items += _turning_names(diagram, Obstacles([*dots, *(items if crowded else ())]))
-    for mesh in diagram.meshes.values():
-        items = [*net_ink(diagram, mesh, system, [*items, *dots], field), *items]
+    crowded = any(line.pair for line in diagram.pivots)
+    items += _pivot_names(diagram, Obstacles([*dots, *(items if crowded else ())]))
+    for net in diagram.nets.values():
+        items = [*net_ink(diagram, net, system, [*items, *dots], field), *items]
     labels = [item for item in items if isinstance(item, Label)]
-    strokes = [solution.ink(labels) for solution in reversed(solutions)]
-    items += [*strokes, *reversed(dots)]
+    isopleths = [solution.ink(labels) for solution in reversed(solutions)]
+    items += [*isopleths, *reversed(dots)]
     ink = Obstacles([*items, *map(fence, diagram.scales.values())], field.grown(0.6))
     foot = min([diagram.bottom, *(label.y - 1 for label in named)])
     for solution in solutions if values else ():
@@ -71,16 +71,16 @@ def diagram_ink(
         if read_on and (drawn := gauge(read_on, answer, scatter, system, ink)):
             items += drawn
             gauged.add(answer)
-    items += callouts.stroke_numbers(solutions[-1], ink)
+    items += callouts.isopleth_numbers(solutions[-1], ink)
     return Ink(items, frozenset(gauged))
 
 
-def _turning_names(diagram: Diagram, ink: Obstacles) -> list[Label]:
+def _pivot_names(diagram: Diagram, ink: Obstacles) -> list[Label]:
     """Up the left of each line, from its head; or wherever else there is room outside a network."""
-    lines, walls = diagram.turning_lines, [mesh.walls for mesh in diagram.meshes.values()]
+    lines, walls = diagram.pivot_lines, [net.walls for net in diagram.nets.values()]
     names = []
     for number, line in enumerate(lines, 1):
-        x, name = diagram.turning[line], italic(turning_name(number, len(lines)).capitalize())
+        x, name = diagram.pivots[line], italic(pivot_name(number, len(lines)).capitalize())
         drops = np.arange(bool(line.pair), diagram.top - diagram.bottom - 20, 8)
         left = [Label(x - 1.2, diagram.top - y, name, SMALL, "right", angle=90) for y in drops]
         right = [replace(label, x=x + 1.2, upward="top") for label in left]

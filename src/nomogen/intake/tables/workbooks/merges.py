@@ -3,17 +3,19 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 
-from nomogen.intake.tables.grid import Cell, Covered, Line
-from nomogen.intake.tables.workbooks.sheet import Block
+from nomogen.intake.tables.grid import Cell, Covered, NumberedRow
+from nomogen.intake.tables.workbooks.sheet import CellRange
 
 
-def merged_lines(rows: Callable[[], Iterator[Line]], blocks: Sequence[Block]) -> Iterator[Line]:
+def merged_lines(
+    rows: Callable[[], Iterator[NumberedRow]], blocks: Sequence[CellRange]
+) -> Iterator[NumberedRow]:
     """Each row of a block has its value in the first column, and is `Covered` in the others.
 
     A row with no cell of its own is only the lower part of a tall row. `blocks` are in order.
     """
     waiting = deque(blocks)
-    begun: dict[int, tuple[Block, Cell]] = {}
+    begun: dict[int, tuple[CellRange, Cell]] = {}
     for number, cells in rows():
         while waiting and waiting[0].top <= number:
             block = waiting.popleft()

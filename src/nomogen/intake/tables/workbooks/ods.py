@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from nomogen.intake.tables.grid import UNCALCULATED, Cell, Line, Percentage, as_cell
-from nomogen.intake.tables.workbooks.sheet import Block, Contents, Sheet, check_extent
+from nomogen.intake.tables.grid import UNCALCULATED, Cell, NumberedRow, Percentage, as_cell
+from nomogen.intake.tables.workbooks.sheet import CellRange, Contents, Worksheet, check_extent
 from nomogen.intake.text_file import MEGABYTE
 
 CONTENT = "content.xml"
@@ -28,8 +28,8 @@ _ERROR = re.compile(r"#[^#]|Err:")
 Attributes = Mapping[str, str]
 
 
-def sheets(archive: zipfile.ZipFile) -> list[Sheet]:
-    content = _Content()
+def sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
+    content = _ContentParser()
     parser = ElementTree.XMLParser(target=content)
     with archive.open(CONTENT) as file:
         while chunk := file.read(MEGABYTE):
@@ -37,23 +37,23 @@ def sheets(archive: zipfile.ZipFile) -> list[Sheet]:
     parser.close()
     if not content.tables:
         raise ValueError("a document of another kind")
-    return [Sheet(t.name, t.style not in content.hidden_styles, t.load) for t in content.tables]
+    return [Worksheet(t.name, t.style not in content.hidden_styles, t.load) for t in content.tables]
 
 
 @dataclass
-class _Table:
+class _OdsTable:
     """Repeats stay folded: each row has the numbers it stands for, and each cell its columns."""
 
     name: str
     style: str
     folded: list[tuple[range, list[tuple[int, int, Cell]]]] = field(default_factory=list)
-    merged: list[Block] = field(default_factory=list)
+    merged: list[CellRange] = field(default_factory=list)
 
     def load(self, place: str) -> Contents:
         width = max((runs[-1][1] for _, runs in self.folded), default=0)
         check_extent(self.folded[-1][0][-1] if self.folded else 0, width, place)
 
-        def rows() -> Iterator[Line]:
+        def rows() -> Iterator[NumberedRow]:
             for numbers, runs in self.folded:
                 cells: list[Cell] = [""] * width
                 for start, stop, cell in runs:
@@ -63,15 +63,15 @@ class _Table:
         return Contents(rows, self.merged)
 
 
-class _Content:
+class _ContentParser:
     """Takes the parser's events, so that no tree is built."""
 
     def __init__(self) -> None:
-        self.tables: list[_Table] = []
+        self.tables: list[_OdsTable] = []
         self.hidden_styles: set[str] = set()
         self.style = ""
         self.open_tags = [""]
-        self.table: _Table | None = None
+        self.table: _OdsTable | None = None
         self.rows = range(1)
         self.column = 0
         self.runs: list[tuple[int, int, Cell]] = []
@@ -92,7 +92,7 @@ class _Content:
             self.rows = range(first, first + _count(attributes, "rows-repeated"))
         elif tag == f"{_TABLE}table" and parent == f"{_OFFICE}spreadsheet":
             name, style = (attributes.get(_TABLE + key, "") for key in ("name", "style-name"))
-            self.table, self.rows = _Table(name or str(len(self.tables) + 1), style), range(1)
+            self.table, self.rows = _OdsTable(name or str(len(self.tables) + 1), style), range(1)
             self.tables.append(self.table)
         elif tag == f"{_STYLE}style":
             self.style = attributes[f"{_STYLE}name"]
@@ -116,14 +116,14 @@ class _Content:
                 self.table = None
         self.open_tags.pop()
 
-    def _end_cell(self, table: _Table) -> None:
+    def _end_cell(self, table: _OdsTable) -> None:
         top, left, self.cell_depth = self.rows.start, self.column, 0
         self.column += _count(self.cell, "columns-repeated")
         if (cell := _shown(self.cell, "".join(self.text))) != "":
             self.runs.append((left, self.column, cell))
         height, width = _count(self.cell, "rows-spanned"), _count(self.cell, "columns-spanned")
         if height * width > 1:
-            table.merged.append(Block(top, left, top + height - 1, left + width - 1))
+            table.merged.append(CellRange(top, left, top + height - 1, left + width - 1))
 
 
 def _count(attributes: Attributes, what: str) -> int:

@@ -12,10 +12,10 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError
 
 from nomogen.errors import NomogenError, unknown
-from nomogen.intake.tables.grid import ZIP_SIGNATURE, Grid
+from nomogen.intake.tables.grid import ZIP_SIGNATURE, CellGrid
 from nomogen.intake.tables.workbooks import ods, xlsb, xlsx
 from nomogen.intake.tables.workbooks.merges import merged_lines
-from nomogen.intake.tables.workbooks.sheet import Sheet
+from nomogen.intake.tables.workbooks.sheet import Worksheet
 from nomogen.intake.text_file import MEGABYTE
 
 LARGEST_UNPACKED = 250 * MEGABYTE
@@ -34,14 +34,14 @@ _DAMAGE = (
 )
 
 
-def workbook_grids(data: bytes, path: Path, name: str | None) -> Iterator[Grid]:
+def workbook_grids(data: bytes, path: Path, name: str | None) -> Iterator[CellGrid]:
     """The sheet asked for, or else every visible one."""
     try:
         for sheet in _chosen(_sheets(data, path), name, path):
             place = f"{path}, sheet {sheet.name!r}"
             rows, blocks = sheet.load(place)
             lines = partial(merged_lines, rows, sorted(blocks)) if blocks else rows
-            yield Grid(place, lines, sheet.name, has_merges=bool(blocks))
+            yield CellGrid(place, lines, sheet.name, has_merges=bool(blocks))
     except NomogenError:
         raise
     except _DAMAGE:
@@ -51,7 +51,7 @@ def workbook_grids(data: bytes, path: Path, name: str | None) -> Iterator[Grid]:
         ) from None
 
 
-def _sheets(data: bytes, path: Path) -> Sequence[Sheet]:
+def _sheets(data: bytes, path: Path) -> Sequence[Worksheet]:
     if not data.startswith(ZIP_SIGNATURE):
         from nomogen.intake.tables.workbooks import xls  # xlrd is slow to import
 
@@ -70,7 +70,7 @@ def _sheets(data: bytes, path: Path) -> Sequence[Sheet]:
     return xlsb.sheets(archive, data) if is_binary else xlsx.sheets(archive, data)
 
 
-def _chosen(sheets: Sequence[Sheet], name: str | None, path: Path) -> list[Sheet]:
+def _chosen(sheets: Sequence[Worksheet], name: str | None, path: Path) -> list[Worksheet]:
     if name is None:
         return [sheet for sheet in sheets if sheet.is_visible]
     known = {str(number): sheet for number, sheet in enumerate(sheets, 1)}

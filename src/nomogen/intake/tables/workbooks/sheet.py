@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from nomogen.errors import NomogenError
-from nomogen.intake.tables.grid import MOST_CELLS, Line, check_height
+from nomogen.intake.tables.grid import MOST_CELLS, NumberedRow, check_height
 
 # As both of Excel's binary formats number them.
 ERRORS = {
@@ -19,7 +19,7 @@ ERRORS = {
 OTHER_ERROR = "#ERROR!"
 
 
-class Block(NamedTuple):
+class CellRange(NamedTuple):
     """A range of cells, its ends included. Rows count from 1 and columns from 0, as in a `Line`."""
 
     top: int
@@ -31,11 +31,11 @@ class Block(NamedTuple):
 class Contents(NamedTuple):
     """`rows()` gives the rows that are not blank, all of one width."""
 
-    rows: Callable[[], Iterator[Line]]
-    merged: Sequence[Block]
+    rows: Callable[[], Iterator[NumberedRow]]
+    merged: Sequence[CellRange]
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """`load` takes the sheet's place, for its messages."""
 
     name: str

@@ -13,12 +13,12 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from nomogen.intake.tables.grid import Cell, Line, as_cell
+from nomogen.intake.tables.grid import Cell, NumberedRow, as_cell
 from nomogen.intake.tables.workbooks.number_formats import Format
 from nomogen.intake.tables.workbooks.sheet import check_extent
 
 
-class Survey:
+class SheetScan:
     """How far a sheet reaches, and each cell that shows a format or a text of its own."""
 
     def __init__(self, place: str) -> None:
@@ -38,7 +38,7 @@ class Survey:
             marks += [None] * (self.height + 1 - len(marks))
         marks[row] = shown
 
-    def rows(self, sheet: CalamineSheet) -> Iterator[Line]:
+    def rows(self, sheet: CalamineSheet) -> Iterator[NumberedRow]:
         margin: list[Cell] = [""] * (sheet.start[1] if sheet.start else 0)
         height, width = (1 + last for last in sheet.end or (-1, -1))
         # Rows of formulas with no results lie beyond calamine's range.

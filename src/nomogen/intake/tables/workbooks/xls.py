@@ -8,14 +8,14 @@ from struct import unpack_from
 import xlrd
 from olefile import OleFileIO
 
-from nomogen.intake.tables.grid import UNCALCULATED, Cell, Line
+from nomogen.intake.tables.grid import UNCALCULATED, Cell, NumberedRow
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
 from nomogen.intake.tables.workbooks.sheet import (
     ERRORS,
     OTHER_ERROR,
-    Block,
+    CellRange,
     Contents,
-    Sheet,
+    Worksheet,
     check_extent,
 )
 
@@ -29,7 +29,7 @@ _UNFILLED = bytes([xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK])
 Addresses = set[tuple[int, int]]
 
 
-def sheets(data: bytes) -> list[Sheet]:
+def sheets(data: bytes) -> list[Worksheet]:
     try:
         # xlrd's own way into the container never ends if that is damaged into a loop.
         with OleFileIO(io.BytesIO(data)) as container:
@@ -45,7 +45,7 @@ def sheets(data: bytes) -> list[Sheet]:
     formats = formats_by_style(keys, codes, book.datemode == 1)
     uncalculated = {} if is_of_1995 else _uncalculated(stream)
     return [
-        Sheet(s.name, not s.visibility, partial(_load, s, formats, uncalculated.get(n, set())))
+        Worksheet(s.name, not s.visibility, partial(_load, s, formats, uncalculated.get(n, set())))
         for n, s in enumerate(book.sheets())
     ]
 
@@ -61,7 +61,7 @@ def _load(
     width = max(filled.values(), default=0)
     check_extent(max(filled, default=-1) + 1, width, place)
 
-    def rows() -> Iterator[Line]:
+    def rows() -> Iterator[NumberedRow]:
         for row in filled:
             cells = [
                 UNCALCULATED if (row, column) in uncalculated else _shown(cell, formats)
@@ -70,7 +70,9 @@ def _load(
             if cells.count("") < len(cells):
                 yield row + 1, cells + [""] * (width - len(cells))
 
-    merged = [Block(top + 1, left, end, past - 1) for top, end, left, past in sheet.merged_cells]
+    merged = [
+        CellRange(top + 1, left, end, past - 1) for top, end, left, past in sheet.merged_cells
+    ]
     return Contents(rows, merged)
 
 

@@ -7,9 +7,15 @@ from struct import pack, unpack_from
 
 from nomogen.intake.tables.grid import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
-from nomogen.intake.tables.workbooks.sheet import ERRORS, OTHER_ERROR, Block, Contents, Sheet
+from nomogen.intake.tables.workbooks.sheet import (
+    ERRORS,
+    OTHER_ERROR,
+    CellRange,
+    Contents,
+    Worksheet,
+)
 from nomogen.intake.tables.workbooks.survey import (
-    Survey,
+    SheetScan,
     linked_parts,
     styles_part,
     unformatted_workbook,
@@ -28,7 +34,7 @@ _ERROR_CELLS = (3, 11)
 _PLACEHOLDERS = {8: bytes(4), 9: bytes(8)}
 
 
-def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
+def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
     records = list(_records(archive.read(WORKBOOK)))
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in records)
     awaits_calculation = any(kind == _CALCULATION and body[24] & 1 for kind, body in records)
@@ -45,7 +51,7 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
         link, end = _text(body, 8)
         name, _ = _text(body, end)
         if link in parts:
-            found.append(Sheet(name, body[0] == 0, partial(load, name, parts[link])))
+            found.append(Worksheet(name, body[0] == 0, partial(load, name, parts[link])))
     return found
 
 
@@ -64,8 +70,8 @@ def _formats(styles: bytes, from_1904: bool) -> dict[int, Format]:
 
 def _surveyed(
     sheet: bytes, formats: Mapping[int, Format], awaits_calculation: bool, place: str
-) -> tuple[Survey, list[Block]]:
-    survey, merged, row, column = Survey(place), [], 1, -1
+) -> tuple[SheetScan, list[CellRange]]:
+    survey, merged, row, column = SheetScan(place), [], 1, -1
     for kind, body in _records(sheet):
         if kind in _SHORT_CELLS:
             kind, body = _SHORT_CELLS[kind], pack("<I", column + 1) + body
@@ -84,7 +90,7 @@ def _surveyed(
             row, column = unpack_from("<I", body)[0] + 1, -1
         elif kind == _MERGED:
             top, bottom, left, right = unpack_from("<4I", body)
-            merged.append(Block(top + 1, left, bottom + 1, right))
+            merged.append(CellRange(top + 1, left, bottom + 1, right))
     return survey, merged
 
 

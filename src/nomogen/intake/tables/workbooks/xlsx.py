@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 
 from nomogen.intake.tables.grid import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
-from nomogen.intake.tables.workbooks.sheet import OTHER_ERROR, Block, Contents, Sheet
+from nomogen.intake.tables.workbooks.sheet import OTHER_ERROR, CellRange, Contents, Worksheet
 from nomogen.intake.tables.workbooks.survey import (
-    Survey,
+    SheetScan,
     linked_parts,
     styles_part,
     unformatted_workbook,
@@ -49,7 +49,7 @@ _PLACEHOLDER = _pattern(
 )
 
 
-def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
+def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
     root = ElementTree.fromstring(archive.read(WORKBOOK))
     parts = linked_parts(archive, WORKBOOK, "worksheet")
     formats = _formats(styles_part(archive, WORKBOOK), _flag(root, "workbookPr", "date1904"))
@@ -60,13 +60,15 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
         survey = _surveyed(_addressed(_whole_rows(archive, part)), formats, uncalculated, place)
         sheet = book.get_sheet_by_name(name)
         merged = [
-            Block(top + 1, left, bottom + 1, right)
+            CellRange(top + 1, left, bottom + 1, right)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
         ]
         return Contents(partial(survey.rows, sheet), merged)
 
     return [
-        Sheet(name, sheet.get("state", "visible") == "visible", partial(load, name, parts[link]))
+        Worksheet(
+            name, sheet.get("state", "visible") == "visible", partial(load, name, parts[link])
+        )
         for sheet in root.iterfind(".//{*}sheet")
         for key, link in sheet.attrib.items()
         if key.endswith("}id") and link in parts and (name := sheet.attrib["name"])
@@ -100,8 +102,8 @@ def _surveyed(
     formats: Mapping[int, Format],
     uncalculated: re.Pattern[bytes],
     place: str,
-) -> Survey:
-    survey, arrays = Survey(place), {}
+) -> SheetScan:
+    survey, arrays = SheetScan(place), {}
     styled = _pattern(rf"<c\b(?=[^>]*?\bs='({'|'.join(map(str, formats))})'){_ADDRESS}{_FILLED}")
     for xml in pieces:
         if addresses := _FILLED_CELL.findall(xml):

@@ -1,13 +1,21 @@
-"""Drafts in which one stroke reads several answers, or converts a single input."""
+"""Drafts in which one isopleth reads several answers, or converts a single input."""
 
 from itertools import permutations
 
 import numpy as np
 
-from nomogen.drawing.graduation.slide_rule import samples
+from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function
-from nomogen.nomograph.forms.draft import Draft, Line, Mean, Stroke, length_of, leveller, stretched
+from nomogen.nomograph.forms.draft import (
+    Draft,
+    Isopleth,
+    Line,
+    Mean,
+    length_of,
+    leveller,
+    stretched,
+)
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.units import Array
@@ -18,7 +26,7 @@ _TABLE_LENGTH = 4097
 def side_by_side(problem: Problem, logarithmic: bool) -> Draft | None:
     """The input stands at both edges, so that a straightedge through it reads every answer."""
     (given,) = problem.inputs
-    values = samples(*given.span, _TABLE_LENGTH)
+    values = spaced_values(*given.span, _TABLE_LENGTH)
     function: Function = np.log if logarithmic else np.asarray
     level = leveller(function, ranges.hull(function(values)))
     middle = []
@@ -28,22 +36,22 @@ def side_by_side(problem: Problem, logarithmic: bool) -> Draft | None:
             return None
         middle.append(Line(answer, inverse(results, level(values))))
     left, right = Line(given, level), Line(given, level)
-    return Draft((left, *middle, right), (), (Stroke(left, right, tuple(middle)),))
+    return Draft((left, *middle, right), (), (Isopleth(left, right, tuple(middle)),))
 
 
 def power_laws(problem: Problem) -> dict[Variable, Array] | None:
     """The logarithm of each variable, as multiples of those of the two inputs and of e."""
-    if len(problem.inputs) != 2 or min(variable.span[0] for variable in problem.sites) <= 0:
+    if len(problem.inputs) != 2 or min(variable.span[0] for variable in problem.samples) <= 0:
         return None
-    logarithms = np.log([values[:64] for values in problem.sites.values()]).T
+    logarithms = np.log([values[:64] for values in problem.samples.values()]).T
     given = np.column_stack([logarithms[:, :2], np.ones(len(logarithms))])
     multiples = np.linalg.lstsq(given, logarithms, rcond=None)[0]
     if np.abs(given @ multiples - logarithms).max() > 1e-9:
         return None
-    return dict(zip(problem.sites, multiples.T.round(12), strict=True))
+    return dict(zip(problem.samples, multiples.T.round(12), strict=True))
 
 
-def fans(problem: Problem, evening: float) -> list[Draft]:
+def fans(problem: Problem, shortening: float) -> list[Draft]:
     """Power laws of the same two inputs. Any two scales that hold the rest between them will do."""
     forms, drafts = power_laws(problem) or {}, []
     for outer in permutations(forms, 2):
@@ -52,7 +60,7 @@ def fans(problem: Problem, evening: float) -> list[Draft]:
             mixes = {v: form @ np.linalg.inv(basis) for v, form in forms.items() if v not in outer}
             signs = {np.sign(round(mix[0] * mix[1], 9)) for mix in mixes.values()}
             if signs in ({1}, {-1}):
-                drafts.append(_fan(problem, outer, mixes, signs.pop(), evening))
+                drafts.append(_fan(problem, outer, mixes, signs.pop(), shortening))
     return drafts
 
 
@@ -61,12 +69,12 @@ def _fan(
     outer: tuple[Variable, Variable],
     mixes: dict[Variable, Array],
     sign: float,
-    evening: float,
+    shortening: float,
 ) -> Draft:
     """`mixes` give each inner variable's logarithm from those of the outer two."""
     first, second = (ranges.hull(np.log(variable.span)) for variable in outer)
     balance = np.mean([abs(mix[0] / mix[1]) for mix in mixes.values()]) * length_of(first)
-    second = stretched(second, sign * max(length_of(second), evening * float(balance)))
+    second = stretched(second, sign * max(length_of(second), shortening * float(balance)))
     ends = {outer[0]: first, outer[1]: second}
     for variable, mix in mixes.items():
         bottom, top = mix @ np.array([first, second, (1, 1)])
@@ -78,8 +86,8 @@ def _fan(
         for variable, mix in mixes.items()
     )
     start, through = (lines[variable] for variable in problem.inputs)
-    stroke = Stroke(start, through, tuple(lines[answer] for answer in problem.answers))
-    return Draft(tuple(lines.values()), joints, (stroke,)).filling(stroke.results[0])
+    isopleth = Isopleth(start, through, tuple(lines[answer] for answer in problem.answers))
+    return Draft(tuple(lines.values()), joints, (isopleth,)).filling(isopleth.results[0])
 
 
 def inverse(results: Array, levels: Array) -> Function:

@@ -1,4 +1,4 @@
-"""The ways to draw one stroke whose scales need not be upright, and the network in its place."""
+"""The ways to draw one isopleth whose scales need not be upright, and the network in its place."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -7,7 +7,7 @@ import numpy as np
 
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function
-from nomogen.nomograph.forms.draft import Bay, Line, Net, Network
+from nomogen.nomograph.forms.draft import Determinant, Line, Net, Network
 from nomogen.nomograph.forms.separation import Field, Probed
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.units import Array
@@ -17,7 +17,7 @@ _STATIONS = np.linspace(0, 1, 17)
 
 def determinants(
     subject: Line, total: Function, rest: Probed, given: Sequence[Variable], straight: bool
-) -> Iterator[Bay]:
+) -> Iterator[Determinant]:
     """total = (f₁ + f₂)/(g₁ + g₂), which takes in sums, products and reciprocals.
 
     Either a second scale is `straight`, or none is. Of three `given` variables, two share a grid.
@@ -33,7 +33,9 @@ def determinants(
                 line = Net(group[0], family=group[1]) if group[1:] else Line(group[0])
                 rows[line] = partial(_rows, field, group)
             ordered = sorted(rows, key=lambda line: given.index(line.variables[0]))
-            yield Bay({line: rows[line] for line in ordered} | {subject: partial(_straight, total)})
+            yield Determinant(
+                {line: rows[line] for line in ordered} | {subject: partial(_straight, total)}
+            )
             if len(given) == 2:
                 return
 

@@ -8,40 +8,49 @@ import numpy as np
 
 from nomogen.drawing.scene import Box
 from nomogen.nomograph import ranges
-from nomogen.nomograph.forms import Bay, Form, Line, Mean, Network, Pair, alignment, strokes_towards
+from nomogen.nomograph.forms import (
+    Determinant,
+    Form,
+    Line,
+    Mean,
+    Network,
+    Pair,
+    alignment,
+    isopleths_towards,
+)
 from nomogen.nomograph.forms.alignment import Locus, Upright, after
 from nomogen.nomograph.forms.draft import leveller
 from nomogen.nomograph.layout import scale_marks
-from nomogen.nomograph.layout.arrangement import Arrangement, arrange
-from nomogen.nomograph.layout.banks import set_out_banks
-from nomogen.nomograph.layout.diagram import Diagram, Mesh, Scale
+from nomogen.nomograph.layout.arrangement import Spacing, arrange
+from nomogen.nomograph.layout.diagram import Diagram, PlacedNet, Scale
 from nomogen.nomograph.layout.legibility import Legibility
 from nomogen.nomograph.layout.page import NARROW
 from nomogen.nomograph.layout.perspective import beside, filling_the_frame
+from nomogen.nomograph.layout.scale_groups import place_scale_groups
 from nomogen.nomograph.layout.scale_marks import Detail, ScaleMarks
-from nomogen.nomograph.variables import Answer, Sites, Variable, first_of
+from nomogen.nomograph.variables import Answer, Samples, Variable, first_of
 from nomogen.relations.units import Array, System
 
-_SITES = 40
-_ROOM_FOR = {Bay: 2.4, Network: 3.2}  # across the page, where an upright scale takes 1
-_BAY_DETAILS = (scale_marks.WITHOUT_POLES, scale_marks.COMPACT, scale_marks.LEAN)
+_SAMPLE_COUNT = 40
+_ROOM_FOR = {Determinant: 2.4, Network: 3.2}  # across the page, where an upright scale takes 1
+_DETERMINANT_DETAILS = (scale_marks.WITHOUT_POLES, scale_marks.COMPACT, scale_marks.LEAN)
 _INSET = 0.015  # of a network's height, so that its outermost curves have room for labels
 _NARROWEST_NETWORK = 35.0
 _CORNER = 1.0  # kept beside a network for the first and last labels of its axis, beyond their half
 
 
 @dataclass(frozen=True, eq=False)
-class Setter:
+class FormPlacer:
     frame: Box
-    sites: Sites
+    samples: Samples
     leading: System
     gauged: Collection[Answer]
 
-    def set_out(self, form: Form) -> Diagram | None:
+    def place(self, form: Form) -> Diagram | None:
         """None if the scales cannot be set apart."""
-        details = _BAY_DETAILS[self.frame.width < NARROW :]
-        if form.banks:
-            return set_out_banks(form.banks, self.frame, cache(self._marks))
+        details = _DETERMINANT_DETAILS[self.frame.width < NARROW :]
+        if form.groups:
+            return place_scale_groups(form.groups, self.frame, cache(self._marks))
         if form.drafts and form.parts:
             return self._with_pairs(form)
         if form.drafts:
@@ -50,17 +59,17 @@ class Setter:
         if len(form.parts) == 1:
             return self._part(form.parts[0], self.frame, details)
         pair = _pair_of(form.parts[0])
-        turning, middle = (
+        pivot, middle = (
             Line(None, leveller(np.asarray, pair.span), pair),
             sum(self.frame[::2]) / 2,
         )
-        core = Diagram({}, (), self.frame.bottom, self.frame.top, np.inf, {turning: middle})
-        return self._flanked(core, [(form.parts[side], turning, side) for side in (1, 0)], details)
+        core = Diagram({}, (), self.frame.bottom, self.frame.top, np.inf, {pivot: middle})
+        return self._flanked(core, [(form.parts[side], pivot, side) for side in (1, 0)], details)
 
     def _marks(self, variable: Variable, detail: Detail) -> ScaleMarks:
         return ScaleMarks(variable, detail, self.leading, variable in self.gauged)
 
-    def _upright(self, arrangement: Arrangement, left: float) -> Diagram:
+    def _upright(self, arrangement: Spacing, left: float) -> Diagram:
         draft, frame = arrangement.draft, self.frame
 
         def upright(line: Line) -> Upright:
@@ -80,8 +89,8 @@ class Setter:
                 locus = loci.get(line) or alignment.single(upright(line))
                 locus = after(locus, line.level) if line.level else locus
                 scales[line] = Scale(line, self._marks(line.variable, arrangement.detail), locus)
-        turning = {line: upright(line).x for line in draft.lines if not line.variable}
-        return Diagram(scales, draft.strokes, frame.bottom, frame.top, arrangement.gap, turning)
+        pivot = {line: upright(line).x for line in draft.lines if not line.variable}
+        return Diagram(scales, draft.isopleths, frame.bottom, frame.top, arrangement.gap, pivot)
 
     def _with_pairs(self, form: Form) -> Diagram | None:
         """Each pair takes a strip at one side: the right for the answer's, or for a second."""
@@ -90,7 +99,7 @@ class Setter:
         sides = [int(index > 0 or pair.has_answer) for index, pair in enumerate(pairs)]
         edges = dict(zip(pairs, sides, strict=True))
         rooms = [_ROOM_FOR[type(part)] for part in form.parts]
-        own = len(self.sites) - 2 * len(rooms)
+        own = len(self.samples) - 2 * len(rooms)
         for squeeze in (1.0, 0.82, 0.66):
             unit = squeeze * self.frame.width / (sum(rooms) + 1.3 * own - 0.3)
             left = unit * rooms[0] * (sides[0] == 0)
@@ -101,86 +110,96 @@ class Setter:
         if not arrangement:
             return None
         diagram = self._upright(arrangement, self.frame.left + left)
-        details = _BAY_DETAILS[arrangement.detail.type_size < _BAY_DETAILS[0].type_size :]
-        lines = (next(line for line in diagram.turning if line.pair is pair) for pair in pairs)
+        details = _DETERMINANT_DETAILS[
+            arrangement.detail.type_size < _DETERMINANT_DETAILS[0].type_size :
+        ]
+        lines = (next(line for line in diagram.pivots if line.pair is pair) for pair in pairs)
         return self._flanked(diagram, list(zip(form.parts, lines, sides, strict=True)), details)
 
     def _flanked(
         self,
         diagram: Diagram,
-        parts: list[tuple[Bay | Network, Line, int]],
+        parts: list[tuple[Determinant | Network, Line, int]],
         details: tuple[Detail, ...],
     ) -> Diagram | None:
-        """With each part to the left (0) or the right (1) of its turning line."""
-        for part, turning, side in parts:
-            x = diagram.turning[turning]
+        """With each part to the left (0) or the right (1) of its pivot line."""
+        for part, pivot, side in parts:
+            x = diagram.pivots[pivot]
             strip = self.frame._replace(**{"left" if side else "right": x})
-            if not (added := self._part(part, strip, details, (turning, x))):
+            if not (added := self._part(part, strip, details, (pivot, x))):
                 return None
             diagram = _joined(diagram, added)
         return diagram
 
     def _part(
         self,
-        part: Bay | Network,
+        part: Determinant | Network,
         frame: Box,
         details: tuple[Detail, ...],
-        turning: tuple[Line, float] | None = None,
+        pivot: tuple[Line, float] | None = None,
     ) -> Diagram | None:
         details = tuple(replace(detail, synchronous=False) for detail in details)
         if isinstance(part, Network):
-            return self._network(part, frame, details[0], turning)
-        found = filter(None, (self._bay(part, frame, detail, turning) for detail in details))
+            return self._network(part, frame, details[0], pivot)
+        found = filter(None, (self._determinant(part, frame, detail, pivot) for detail in details))
         return next(found, None)
 
-    def _height(self, turning: Line, values: Array) -> Array:
-        assert turning.level
-        return np.asarray(self.frame.bottom + turning.level(values) * self.frame.height)
+    def _height(self, pivot: Line, values: Array) -> Array:
+        assert pivot.level
+        return np.asarray(self.frame.bottom + pivot.level(values) * self.frame.height)
 
-    def _bay(
-        self, bay: Bay, frame: Box, detail: Detail, turning: tuple[Line, float] | None
+    def _determinant(
+        self, determinant: Determinant, frame: Box, detail: Detail, pivot: tuple[Line, float] | None
     ) -> Diagram | None:
-        marks = {n: self._marks(n.variables[0], detail) for n in bay.rows if len(n.variables) == 1}
-        reach = {line: marks[line].lettered if line in marks else (0.0, 0.0) for line in bay.rows}
+        marks = {
+            n: self._marks(n.variables[0], detail)
+            for n in determinant.rows
+            if len(n.variables) == 1
+        }
+        reach = {
+            line: marks[line].lettered if line in marks else (0.0, 0.0) for line in determinant.rows
+        }
         lone = [line for line, own in marks.items() if len(own.faces) == 1]
-        read_last = sorted(bay.rows, key=lambda n: bool(n.variable and n.has_answer))
-        ordered = Bay({line: bay.rows[line] for line in read_last})
-        judge = Legibility(ordered, _thinned(self.sites), reach, lone, frame)
-        if turning:
-            view = beside(judge, turning[1], partial(self._height, turning[0]))
+        read_last = sorted(determinant.rows, key=lambda n: bool(n.variable and n.has_answer))
+        ordered = Determinant({line: determinant.rows[line] for line in read_last})
+        judge = Legibility(ordered, _thinned(self.samples), reach, lone, frame)
+        if pivot:
+            view = beside(judge, pivot[1], partial(self._height, pivot[0]))
         else:
             view = filling_the_frame(judge)
         if view is None or view.gap < 0:
             return None
         marks |= {line: replace(marks[line], lone=1) for line in view.turned}
-        rows = {line: after(lambda r: r @ view.matrix.T, own) for line, own in bay.rows.items()}
-        if bay.fitted:
+        rows = {
+            line: after(lambda r: r @ view.matrix.T, own) for line, own in determinant.rows.items()
+        }
+        if determinant.fitted:
             loci = [after(lambda r: r[:, :2] / r[:, 2:], row) for row in rows.values()]
         else:
             spans = ([v.span for v in line.variables] or [(0.0, 1.0)] for line in rows)
             loci = alignment.determinant(list(zip(rows.values(), spans, strict=True)))
         placed = dict(zip(rows, loci, strict=True))
-        lines = [turning[0] if turning and line.pair else line for line in read_last]
+        lines = [pivot[0] if pivot and line.pair else line for line in read_last]
         return Diagram(
             scales={line: Scale(line, marks[line], placed[line]) for line in marks},
-            strokes=tuple(strokes_towards(lines[-1], [lines])),
+            isopleths=tuple(isopleths_towards(lines[-1], [lines])),
             bottom=frame.bottom,
             top=frame.top,
             gap=view.gap,
-            meshes={line: Mesh(line, placed[line]) for line in rows if line.variables[1:]},
-            fitted=bay.fitted,
+            nets={line: PlacedNet(line, placed[line]) for line in rows if line.variables[1:]},
+            fitted=determinant.fitted,
         )
 
     def _network(
-        self, network: Network, frame: Box, detail: Detail, turning: tuple[Line, float] | None
+        self, network: Network, frame: Box, detail: Detail, pivot: tuple[Line, float] | None
     ) -> Diagram | None:
         """The leading units are on the left and at the foot, and any others opposite them."""
-        net, upright = network.net, turning[0] if turning else network.upright
+        net, upright = network.net, pivot[0] if pivot else network.upright
         across = self._faces(net.variables[0], detail)
         sides = self._faces(upright.variable, detail) if upright.variable else {}
         corner = max(marks.half_label for marks in across.values()) + _CORNER
         left, right = (
-            edge if turning and edge == turning[1]
+            edge if pivot and edge == pivot[1]
             else edge - side * max(corner, sides[side].reach[side > 0] if side in sides else 0)
             for side, edge in ((-1, frame.left), (1, frame.right))
         )  # fmt: skip
@@ -215,11 +234,13 @@ class Setter:
         locus = _along(lambda *values: x(values[0]), after(y, network.height))
         return Diagram(
             scales={scale.line: scale for scale in (*scales, *axes)},
-            strokes=tuple(strokes_towards(net if net.has_answer else upright, [(net, upright)])),
+            isopleths=tuple(
+                isopleths_towards(net if net.has_answer else upright, [(net, upright)])
+            ),
             bottom=frame.bottom,
             top=frame.top,
             gap=0.0,
-            meshes={net: Mesh(net, locus, (left, right), axes[0].line)},
+            nets={net: PlacedNet(net, locus, (left, right), axes[0].line)},
         )
 
     def _faces(self, variable: Variable, detail: Detail) -> Mapping[int, ScaleMarks]:
@@ -227,29 +248,31 @@ class Setter:
         return {side: replace(whole, only=side) for side in whole.faces}
 
 
-def _pair_of(part: Bay | Network) -> Pair:
-    lines = part.rows if isinstance(part, Bay) else (part.upright,)
+def _pair_of(part: Determinant | Network) -> Pair:
+    lines = part.rows if isinstance(part, Determinant) else (part.upright,)
     return next(line.pair for line in lines if line.pair)
 
 
 def _joined(core: Diagram, part: Diagram) -> Diagram:
-    aligned = [stroke.lines for stroke in (*core.strokes, *part.strokes)]
+    aligned = [isopleth.lines for isopleth in (*core.isopleths, *part.isopleths)]
     ends = [line for lines in aligned for line in lines if line.has_answer]
     goal = next((line for line in ends if line.variable), ends[0])
     return replace(
         core,
         scales={**core.scales, **part.scales},
-        meshes={**core.meshes, **part.meshes},
-        strokes=tuple(strokes_towards(goal, aligned)),
+        nets={**core.nets, **part.nets},
+        isopleths=tuple(isopleths_towards(goal, aligned)),
         gap=min(core.gap, part.gap or core.gap),
         fitted=core.fitted or part.fitted,
     )
 
 
-def _thinned(sites: Sites) -> Sites:
+def _thinned(samples: Samples) -> Samples:
     """Without the corners, which would count for too much among so few."""
-    corners = min(2 ** (len(sites) - 1), len(next(iter(sites.values()))) // 4)
-    return first_of({variable: values[corners:] for variable, values in sites.items()}, _SITES)
+    corners = min(2 ** (len(samples) - 1), len(next(iter(samples.values()))) // 4)
+    return first_of(
+        {variable: values[corners:] for variable, values in samples.items()}, _SAMPLE_COUNT
+    )
 
 
 def _along(x: Callable[..., Array | float], y: Callable[..., Array | float]) -> Locus:
