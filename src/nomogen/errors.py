@@ -1,14 +1,61 @@
 """What nomogen raises and warns with."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from typing import NamedTuple
 
 
-class NomogenError(ValueError):
+class Argument(NamedTuple):
+    """An option that a message advises. Each front end words it in its own way.
+
+    `name` is the name in Python. An option that is a mapping, such as `columns`, also has a `key`.
+    """
+
+    name: str
+    value: str | int
+    key: str = ""
+
+    def in_python(self) -> str:
+        """The argument as a Python caller would type it.
+
+        >>> print(Argument("columns", "Fall", key="head").in_python())
+        columns={'head': 'Fall'}
+        """
+        value = {self.key: self.value} if self.key else self.value
+        return f"{self.name}={value!r}"
+
+
+Part = str | Argument
+"""A piece of a message."""
+
+
+class Message(Exception):
+    """The base of our error and our warning: a text that may advise options.
+
+    `str` words the options for Python. The command line and the file readers use `worded`.
+
+    >>> print(NomogenError("Pass ", Argument("decimal", "point"), ".").at("sites.csv"))
+    sites.csv: Pass decimal='point'.
+    """
+
+    def __init__(self, *parts: Part) -> None:
+        self.parts = parts
+        super().__init__(self.worded(Argument.in_python))
+
+    def worded(self, word: Callable[[Argument], str]) -> str:
+        """The message, with each option written by `word`."""
+        return "".join(word(p) if isinstance(p, Argument) else str(p) for p in self.parts)
+
+
+class NomogenError(Message, ValueError):
     """Bad input, or output that cannot be written. The message gives place, cause and remedy."""
 
+    def at(self, place: object) -> "NomogenError":
+        """The same error, with the place where it arose in front."""
+        return NomogenError(f"{place}: ", *self.parts)
 
-class NomogenWarning(UserWarning):
+
+class NomogenWarning(Message, UserWarning):
     """A result was produced, but with something that its reader should know."""
 
 

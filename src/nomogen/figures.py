@@ -67,7 +67,7 @@ def find_relation(name: str | Path) -> Relation:
     try:
         known, ids = take_relations(table, path, catalogue())
     except NomogenError as error:
-        raise NomogenError(f"{path}: {error}") from None
+        raise error.at(path) from None
     # A file's own come first, and those that it includes may only serve them.
     ids = ids[: len(written)] if written else ids
     if not ids:
@@ -101,7 +101,7 @@ def named_in_errors(figure: FigureSpec, options: Options) -> Iterator[None]:
         yield
     except NomogenError as error:
         shipped = figure.catalogue is catalogue() and (options.site or options.height)
-        raise NomogenError(f"{figure.id if shipped else figure.origin}: {error}") from None
+        raise error.at(figure.id if shipped else figure.origin) from None
 
 
 def _is_id(name: str | Path) -> TypeGuard[str]:

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from nomogen.cli.flags import as_flag
 from nomogen.cli.signals import Stopped, stopping_tidily
 from nomogen.errors import NomogenError, NomogenWarning
 
@@ -54,7 +55,7 @@ class _Commands(click.Group):
             try:
                 return super().invoke(ctx)
             except NomogenError as error:
-                click.echo(f"Error: {error}", err=True)
+                click.echo(f"Error: {error.worded(as_flag)}", err=True)
                 ctx.exit(BAD_INPUT)
             except KeyboardInterrupt as stop:
                 with suppress(OSError):  # after SIGHUP there may be no terminal
@@ -75,9 +76,10 @@ class _Reporter:
         self.seen: set[str] = set()
 
     def __call__(self, message: Warning | str, *_: object, **__: object) -> None:
-        if str(message) not in self.seen:
-            self.seen.add(str(message))
-            click.echo(f"Warning: {message}", err=True)
+        text = message.worded(as_flag) if isinstance(message, NomogenWarning) else str(message)
+        if text not in self.seen:
+            self.seen.add(text)
+            click.echo(f"Warning: {text}", err=True)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -7,7 +7,7 @@ from dataclasses import replace
 from nomogen.drawing.options import Options
 from nomogen.drawing.paper import LONGEST_SIDE
 from nomogen.drawing.scene import Scene
-from nomogen.errors import NomogenError
+from nomogen.errors import Argument, NomogenError
 
 _STRIDE = 6  # mm
 
@@ -36,8 +36,9 @@ def at_chosen_height(draw: Callable[[Options], Scene], options: Options) -> Scen
             raise
     while least - 1 > options.height and draws(least - 1):
         least -= 1
-    fewer = "" if options.brief else " It needs less with --notes none."
+    fewer = () if options.brief else (" It needs less with ", Argument("notes", "none"), ".")
     raise NomogenError(
         f"it does not fit in a height of {options.height:g} mm. "
-        f"The least height at this width is {least} mm.{fewer}"
+        f"The least height at this width is {least} mm.",
+        *fewer,
     )

@@ -52,7 +52,7 @@ def own_edition(
             font=font,
         )
     except NomogenError as error:
-        raise NomogenError(f"{project.path}: at chapters: {error}") from None
+        raise error.at(f"{project.path}: at chapters") from None
     own = (_housed(figure, chapters) for figure in project.figures)
     return replace(
         edition, figures=tuple(in_book_order([*shipped_figures().values(), *own]).values())
@@ -67,7 +67,7 @@ def _own_font(project: Project) -> Path | None:
     try:
         checked_font(project.font)
     except NomogenError as error:
-        raise NomogenError(f"{project.path}: at font: {error}") from None
+        raise error.at(f"{project.path}: at font") from None
     return project.font
 
 

@@ -70,7 +70,7 @@ class Target:
             except PermissionError:
                 raise NomogenError(
                     f"cannot replace {self.path}: it is open in another program, or protected. "
-                    "Close it and try again, or choose another place with -o."
+                    "Close it and try again, or choose another place."
                 ) from None
 
 
@@ -83,7 +83,7 @@ def explained(path: Path) -> Iterator[None]:
         in_the_way = isinstance(error, FileExistsError | NotADirectoryError)
         cause = "a file is in the way" if in_the_way else (error.strerror or str(error)).lower()
         raise NomogenError(
-            f"cannot write {path}: {cause}. Mend that, or choose another place with -o."
+            f"cannot write {path}: {cause}. Mend that, or choose another place."
         ) from None
 
 

@@ -54,7 +54,7 @@ def _drawings(path: Path, folder: Path, options: Options) -> dict[str, bytes]:
     try:
         scene = compose(figure, options)
     except NomogenError as error:
-        warnings.warn(f"no {figure.kind} was drawn. {error}", NomogenWarning, stacklevel=2)
+        warnings.warn(NomogenWarning(f"no {figure.kind} was drawn. ", *error.parts), stacklevel=2)
         return {}
     return {
         f"{figure.id}.svg": export.svg(scene, figure.id),

@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager
 from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, TypeVar
 
-from nomogen.errors import NomogenError, NomogenWarning
+from nomogen.errors import Argument, NomogenError, NomogenWarning, Part
 from nomogen.turns import turn
 
 Result = TypeVar("Result")
@@ -70,13 +70,17 @@ def _in_workers(
     except BrokenProcessPool:
         raise NomogenError(
             "a worker process was killed, perhaps for lack of memory. "
-            "Earlier output is unchanged. Try again with --jobs 1."
+            "Earlier output is unchanged. Try again with ",
+            Argument("jobs", 1),
+            ".",
         ) from None
     except OSError as error:
-        raise NomogenError(f"the workers failed: {error}. Try again with --jobs 1.") from None
+        raise NomogenError(
+            f"the workers failed: {error}. Try again with ", Argument("jobs", 1), "."
+        ) from None
     outcomes = [future.result() for future in futures]
-    for message in dict.fromkeys(message for _, messages in outcomes for message in messages):
-        warnings.warn(message, NomogenWarning, stacklevel=1)
+    for parts in dict.fromkeys(parts for _, messages in outcomes for parts in messages):
+        warnings.warn(NomogenWarning(*parts), stacklevel=1)
     return [result for result, _ in outcomes]
 
 
@@ -136,7 +140,10 @@ def _leave_with_parent() -> None:
         os._exit(1)
 
 
-def _with_warnings(task: Callable[[], Result]) -> tuple[Result, list[str]]:
+def _with_warnings(task: Callable[[], Result]) -> tuple[Result, list[tuple[Part, ...]]]:
+    """The result of the task, and the parts of each warning that it gave."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", NomogenWarning)
-        return task(), [str(warning.message) for warning in caught]
+        result = task()
+    messages = (warning.message for warning in caught)
+    return result, [m.parts if isinstance(m, NomogenWarning) else (str(m),) for m in messages]

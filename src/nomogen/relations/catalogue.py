@@ -93,7 +93,7 @@ class Catalogue:
                 added.add(entry.id)
                 relations[entry.id] = known._relation(entry, file)
             except NomogenError as error:
-                raise NomogenError(f"relation {entry.id!r}: {error}") from None
+                raise error.at(f"relation {entry.id!r}") from None
         loose = tuple((known.source(file.source), _correction(c, "")) for c in file.corrections)
         return replace(known, corrections=self.corrections + loose)
 
@@ -221,7 +221,7 @@ def _quantity(name: str, entry: QuantityEntry) -> Quantity:
         si = _unit_for(unit, entry.si) if entry.si else unit
         us = _unit_for(unit, entry.us) if entry.us else si
     except NomogenError as error:
-        raise NomogenError(f"at quantities.{name}: {error}") from None
+        raise error.at(f"at quantities.{name}") from None
     return Quantity(name, entry.name, entry.symbol or name, unit, si, us, bool(entry.signed))
 
 

@@ -102,7 +102,7 @@ def _drawn(entry: SketchEntry) -> Drawn:
         try:
             strokes = polylines(shape.path)
         except NomogenError as error:
-            raise NomogenError(f"at shapes[{number}]: {error}") from None
+            raise error.at(f"at shapes[{number}]") from None
         mirrored = [stroke * (1, -1) for stroke in strokes] if shape.mirror else []
         drawn.append((shape.style, strokes + mirrored))
     return drawn

@@ -195,7 +195,7 @@ def test_each_name_is_warned_of_once_and_every_time():
     texts = ("Figure 2: Dam 三峡 水电站 (bulb)", "Dam 三峡 水…", "黒部 ダム weir")
     for _ in range(2):
         first, second = said(None, *texts, names=["Dam 三峡 水电站", "Unprinted 川"])
-        assert first.startswith("'Dam 三峡 水电站' prints") and "--font" in first
+        assert first.startswith("'Dam 三峡 水电站' prints") and "font=" in first
         assert second.startswith("'黒部 ダム weir' prints")
 
 

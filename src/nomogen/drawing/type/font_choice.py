@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from nomogen.drawing.type.characters import cleaned, needs_shaping
-from nomogen.errors import NomogenWarning
+from nomogen.errors import Argument, NomogenWarning
 from nomogen.turns import turn
 
 if TYPE_CHECKING:
@@ -85,7 +85,7 @@ def warn_of_boxes(texts: Iterable[str], names: Iterable[str], font: FontPath | N
                 quoted.append(text)
         messages = [_message(name, lost, own) for name in quoted if (lost := _boxed(name, own))]
     for message in messages:
-        warnings.warn(message, NomogenWarning, stacklevel=1)
+        warnings.warn(message, stacklevel=1)
 
 
 def _boxed(text: str, own: "FontFile | None") -> list[str]:
@@ -98,17 +98,21 @@ def _tidy(text: str) -> str:
     return " ".join(cleaned(text).split())
 
 
-def _message(name: str, lost: list[str], own: "FontFile | None") -> str:
+def _message(name: str, lost: list[str], own: "FontFile | None") -> NomogenWarning:
     short = name if len(name) <= _LONGEST_QUOTED else f"{name[:_LONGEST_QUOTED]}…"
     fault = f"{short!r} prints with empty boxes"
     if needs_shaping("".join(lost)):
-        return (
+        return NomogenWarning(
             f"{fault}: nomogen cannot join or reorder the letters of its script, in any font. "
-            "Write it in Latin letters. A single figure keeps it as an SVG with --text live."
+            "Write it in Latin letters. A single figure keeps it as an SVG with ",
+            Argument("text", "live"),
+            ".",
         )
     first = lost[0][0]
     lack = f"{own.path.name} and the built-in fonts lack" if own else "the fonts lack"
-    return (
+    return NomogenWarning(
         f"{fault}: {lack} some of its characters, such as {first!r} (U+{ord(first):04X}). "
-        "Name a font that has them with --font FILE, or with `font` in a project or in Python."
+        "Name a font that has them with ",
+        Argument("font", "FILE"),
+        ", or with `font` in a project.",
     )

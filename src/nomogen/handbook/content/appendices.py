@@ -9,12 +9,12 @@ from nomogen.drawing.type.notation import NO_BREAK, R_SQUARED, equation, symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Rich, Text, italic, joined, plain, raised, rich
 from nomogen.english import capitalised
+from nomogen.figure_spec import FigureSpec
 from nomogen.handbook.blocks import Block, Paragraph, Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.content.flywheel import as_printed
 from nomogen.handbook.inline import folio, reference, target, with_indices
 from nomogen.handbook.where_clause import band
-from nomogen.figure_spec import FigureSpec
 from nomogen.relations.built import EVERY_VALUE
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.evidence import scatter

@@ -45,7 +45,7 @@ class Reader:
         try:
             return self.parsed(key, path.read_text(encoding="utf-8"))
         except NomogenError as error:
-            raise NomogenError(f"{path}: {error}") from None
+            raise error.at(path) from None
 
     def parsed(self, key: str, text: str) -> Chapter:
         title, *chunks = re.split(r"\n\s*\n", text.strip())

@@ -52,7 +52,7 @@ def read_figures(path: Path, catalogue: Catalogue) -> tuple[FigureSpec, ...]:
         family = take(table, _Family).figures
         return tuple(_figure({**table, **member}, catalogue, own, path) for member in family)
     except NomogenError as error:
-        raise NomogenError(f"{path}: {error}") from None
+        raise error.at(path) from None
 
 
 def id_from(text: str) -> str:

@@ -87,7 +87,7 @@ def _included(
     try:
         return take_relations(table, path, catalogue, seen)
     except NomogenError as error:
-        raise NomogenError(f"in {path}: {error}") from None
+        raise error.at(f"in {path}") from None
 
 
 def _quantities(

@@ -184,7 +184,7 @@ def fit_table(
     try:
         law = fit_power_law(columns[0], columns[1:], formulas)
     except NomogenError as error:
-        raise NomogenError(f"{found.place}: {error}") from None
+        raise error.at(found.place) from None
     names, dates = found.texts.get("name"), found.texts.get("year")
     years = [year for position in used if dates and (year := year_in(dates[position]))]
     return TableFit(

@@ -25,7 +25,7 @@ def example(problem: Problem, diagram: Diagram, system: System) -> Reading:
         try:
             return problem.read(problem.entry.example)
         except NomogenError as error:
-            raise NomogenError(f"at example: {error}") from None
+            raise error.at("at example") from None
     ticks = {variable: _ticks(diagram, variable, system) for variable in problem.inputs}
     labelled = {variable: own.labelled for variable, own in ticks.items()}
     any_tick = {variable: own.values for variable, own in ticks.items()}
