@@ -203,7 +203,7 @@ def test_each_name_is_warned_of_once_and_every_time():
 def test_a_script_that_needs_shaping_is_never_misspelt(tmp_path, name):
     font = block_font(tmp_path / "font.ttf", set(name))
     (message,) = said(font, name)
-    assert name in message and "Latin letters" in message and "--font" not in message
+    assert name in message and "Latin letters" in message and "font=" not in message
     with pytest.warns(NomogenWarning), typesetting(font):
         assert "□" in pdf_text(export.pdf(scene(name, 9)))
 
