@@ -17,7 +17,7 @@ from matplotlib.ticker import FuncFormatter, Locator, NullFormatter
 
 from nomogen.chart.plot.axes_legend import BACKDROP, add_legend
 from nomogen.chart.plot.values import Curve, Marker, Plot, Region, Swatch, shares_of
-from nomogen.drawing.export.painter import MARKERS
+from nomogen.drawing.export.matplotlib_surface import MARKERS
 from nomogen.drawing.geometry import clipped_line, distances, stations
 from nomogen.drawing.graduation.even_grid import graduate_evenly
 from nomogen.drawing.graduation.log_grid import graduate

@@ -7,25 +7,31 @@ import matplotlib
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Affine2D, Bbox
 
-from nomogen.drawing.export.painter import Canvas, paint
+from nomogen.drawing.export.matplotlib_surface import MatplotlibSurface
+from nomogen.drawing.export.painter import paint
+from nomogen.drawing.paper import MM_PER_INCH
 from nomogen.drawing.scene import Label, Scene
 from nomogen.drawing.style import WHITE
 from nomogen.turns import turn
 
+_NOTEBOOK_DPI = 130  # enough to read the smallest type
+
 
 def as_figure(scene: Scene) -> Figure:
-    """Of the scene's true size."""
-    page = Canvas(scene)
-    figure = SceneFigure(figsize=page.inches, facecolor=WHITE)
+    """A Figure of the scene's true size."""
+    inches = scene.width / MM_PER_INCH, scene.height / MM_PER_INCH
+    figure = SceneFigure(figsize=inches, facecolor=WHITE)
     artist = SceneArtist(scene)
-    artist.set_transform(page.to_unit_square() + figure.transFigure)
+    artist.set_transform(Affine2D().scale(1 / scene.width, 1 / scene.height) + figure.transFigure)
     figure.add_artist(artist)
     return figure
 
 
 class SceneFigure(Figure):
+    """A Figure that waits for its turn to be drawn, since threads share our fonts."""
+
     def draw(self, renderer: RendererBase) -> None:
         with turn():
             super().draw(renderer)
@@ -35,13 +41,15 @@ class SceneFigure(Figure):
             super().savefig(*arguments, **keywords)
 
     def _repr_png_(self) -> bytes:
-        """Shows it in Jupyter, which otherwise shows only the figures of pyplot."""
+        """The picture for Jupyter, which otherwise shows only the figures of pyplot."""
         file = BytesIO()
-        self.savefig(file, format="png", dpi=130)
+        self.savefig(file, format="png", dpi=_NOTEBOOK_DPI)
         return file.getvalue()
 
 
 class SceneArtist(Artist):
+    """One artist that draws a whole scene."""
+
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self.scene = Scene(scene.width, scene.height, scene.items)  # only ink can be pickled
@@ -52,10 +60,6 @@ class SceneArtist(Artist):
         return Bbox(self.get_transform().transform([(0, 0), (self.scene.width, self.scene.height)]))
 
     def draw(self, renderer: RendererBase) -> None:
-        paint(self.scene, renderer, self.get_transform(), outlined=_embeds_no_fonts(renderer))
-
-
-def _embeds_no_fonts(renderer: RendererBase) -> bool:
-    """As under pdf.use14corefonts and ps.useafm. The core fonts lack most of our symbols."""
-    setting: Any = getattr(renderer, "_use_afm_rc_name", None)
-    return bool(setting and matplotlib.rcParams[setting])
+        # Under these settings matplotlib embeds no fonts, and the standard ones lack our symbols.
+        outlined = matplotlib.rcParams["pdf.use14corefonts"] or matplotlib.rcParams["ps.useafm"]
+        paint(self.scene, MatplotlibSurface(renderer, self.get_transform(), outlined))

@@ -10,17 +10,23 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import newTable
 from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
 
-from nomogen.drawing.export.font_cut import Cut, subset_name, unicode_map
+from nomogen.drawing.export.font_subset import STEM_WIDTH, FontSubset, subset_name, unicode_map
 from nomogen.drawing.type.fonts import MISSING_MARK, UNITS_PER_EM
 from nomogen.drawing.type.letter import Letter
 
-_SYMBOLIC = 4
-ASCENT, DESCENT, _CAP_HEIGHT = 750, -250, 662  # as STIX
-_MOST_IN_A_BLOCK = 100
+# The heights of STIX, in thousandths of an em.
+ASCENT = 750
+DESCENT = -250
+_CAP_HEIGHT = 662
+_SYMBOLIC = 4  # the PDF font flag for characters outside the standard Latin set
+_MOST_IN_A_BLOCK = 100  # the limit that the PDF standard sets on a block of a character map
 
 
-def letter_font(letters: Sequence[Letter], code_bytes: int) -> Cut:
-    """Each letter's code is its place in `letters`, counted from 1. The last names the font."""
+def letter_font(letters: Sequence[Letter], code_bytes: int) -> FontSubset:
+    """A font of these letters, named after the source of the last one.
+
+    Each letter's code is its place in `letters`, counted from 1, and takes `code_bytes` bytes.
+    """
     names = [".notdef", *(f"g{code}" for code in range(1, len(letters) + 1))]
     advances = [0, *(round(letter.glyph.advance * UNITS_PER_EM) for letter in letters)]
     builder = FontBuilder(UNITS_PER_EM)
@@ -29,7 +35,8 @@ def letter_font(letters: Sequence[Letter], code_bytes: int) -> Cut:
     builder.setupGlyphOrder(names)
     glyphs = {}
     for name, contours in zip(names, [(), *(letter.contours for letter in letters)], strict=True):
-        replayRecording(contours, pen := TTGlyphPen(None))
+        pen = TTGlyphPen(None)
+        replayRecording(contours, pen)
         glyphs[name] = pen.glyph()
     builder.setupGlyf(glyphs)
     builder.setupHorizontalMetrics(
@@ -39,9 +46,10 @@ def letter_font(letters: Sequence[Letter], code_bytes: int) -> Cut:
     builder.font["cmap"] = _character_map(names)
     builder.setupNameTable({"psName": letters[-1].font})
     builder.setupPost(keepGlyphNames=False)
-    builder.save(file := BytesIO())
+    file = BytesIO()
+    builder.save(file)
     head = builder.font["head"]
-    return Cut(
+    return FontSubset(
         name=subset_name(letters[-1].font, file.getvalue()),
         program=file.getvalue(),
         glyph_ids=b"".join(code.to_bytes(2) for code in range(len(names))),
@@ -54,13 +62,13 @@ def letter_font(letters: Sequence[Letter], code_bytes: int) -> Cut:
             "Descent": DESCENT,
             "CapHeight": _CAP_HEIGHT,
             "ItalicAngle": 0,
-            "StemV": 80,
+            "StemV": STEM_WIDTH,
         },
     )
 
 
 def _character_map(names: list[str]) -> object:
-    """By which a reader finds the glyph for a code of one byte."""
+    """The table by which a PDF viewer finds the glyph for a code of one byte."""
     codes = CmapSubtable.newSubtable(6)
     codes.platformID, codes.platEncID, codes.language = 1, 0, 0
     codes.cmap = dict(enumerate(names[:256]))

@@ -1,20 +1,19 @@
 """The shapes of letters: recorded, moved and measured."""
 
+from functools import cache
 from typing import Any
 
 from fontTools.misc.transform import Transform
 from fontTools.pens.basePen import BasePen
 from fontTools.pens.boundsPen import ControlBoundsPen
 from fontTools.pens.recordingPen import replayRecording
-from matplotlib.path import Path
 
+from nomogen.drawing.type.fonts import Face, stix_font
 from nomogen.drawing.type.letter import Contours, Point
-
-_CODES = {"moveTo": Path.MOVETO, "lineTo": Path.LINETO, "qCurveTo": Path.CURVE3}
 
 
 class Recorder(BasePen):  # type: ignore[misc]
-    """A pen that takes TrueType's runs of curves apart."""
+    """A fontTools pen that records its calls, with TrueType's runs of curves taken apart."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,17 +43,27 @@ def shifted(contours: Contours, x: float, y: float) -> Contours:
 
 
 def bounds(contours: Contours) -> tuple[float, float, float, float]:
-    """Left, bottom, right and top."""
+    """The left, bottom, right and top of all the points, control points included."""
     pen = ControlBoundsPen(None, ignoreSinglePoints=True)
     replayRecording(contours, pen)
     return pen.bounds or (0, 0, 0, 0)
 
 
-def as_path(contours: Contours) -> Path:
-    """In whole units, as an embedded font has it."""
-    steps = [
-        ((round(x), round(y)), _CODES.get(call, Path.CLOSEPOLY))
-        for call, points in contours or (("moveTo", ()),)
-        for x, y in points or ((0, 0),)
-    ]
-    return Path([point for point, _ in steps], [code for _, code in steps], readonly=True)
+@cache
+def stix_contours(face: Face, character: str) -> Contours:
+    """The shape of a character in a face of STIX."""
+    font = stix_font(face)
+    name = font.name_of(character)
+    outline, pen = font.decoded_glyph(name), Recorder()
+    if outline.numberOfContours:
+        # The ink starts at the glyph's left side bearing, wherever its points lie.
+        _, bearing = font.tables["hmtx"][name]
+        outline.draw(pen, None, offset=bearing - outline.xMin)
+    return tuple(pen.calls)
+
+
+def rounded(contours: Contours) -> Contours:
+    """The contours in whole units, as an embedded font has them."""
+    return tuple(
+        (call, tuple((round(x), round(y)) for x, y in points)) for call, points in contours
+    )

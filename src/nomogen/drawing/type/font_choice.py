@@ -89,7 +89,7 @@ def warn_of_boxes(texts: Iterable[str], names: Iterable[str], font: FontPath | N
 
 
 def _boxed(text: str, own: "FontFile | None") -> list[str]:
-    from nomogen.drawing.type.pieces import boxed  # and so matplotlib, which sizing never needs
+    from nomogen.drawing.type.pieces import boxed  # and so fontTools, which sizing never needs
 
     return boxed(text, own)
 

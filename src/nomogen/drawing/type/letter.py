@@ -6,7 +6,8 @@ from nomogen.drawing.type.fonts import Glyph
 
 Point = tuple[float, float]
 Contours = tuple[tuple[str, tuple[Point, ...]], ...]
-"""Calls on a fontTools pen: lines and single quadratic curves, in thousandths of an em."""
+"""An outline, as calls on a fontTools pen with one curve to a call. A letter's has only lines and
+quadratic curves, in thousandths of an em."""
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ FIGURE_HEIGHT = 0.676  # of digits and capitals, in ems
 _DROP, _RISE, _FURTHER_RISE = 0.18, 0.38, 0.28  # of a subscript, an exponent, and its exponent
 _ITALIC_CLEARANCE = 0.06
 _RADICAL_SCALE = 0.86
-_RADICAL_RULE = 0.04
+RADICAL_RULE = 0.04
 _FACES: tuple[Face, ...] = ("regular", "italic", "bold", "bold-italic")
 
 
@@ -147,7 +147,7 @@ def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
             sign = glyph("regular", RADICAL)
             drop = -0.06 * em
             runs.append(Run(RADICAL, "regular", size * _RADICAL_SCALE, x, drop))
-            bar = drop + (sign.top - _RADICAL_RULE / 2) * _RADICAL_SCALE * em
+            bar = drop + (sign.top - RADICAL_RULE / 2) * _RADICAL_SCALE * em
             start = x = x + sign.advance * _RADICAL_SCALE * em
             bottom, top = min(bottom, drop + sign.bottom * _RADICAL_SCALE * em), max(top, bar)
         for span, piece in _pieces(spans, own):
