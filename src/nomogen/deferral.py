@@ -10,20 +10,33 @@ from typing import Any
 
 @contextmanager
 def deferred(package: str, module: str) -> Iterator[None]:
-    """Whatever takes `module` from `package` within this block gets a stand-in.
+    """Put off the import of `package.module` by any library that is imported in this block.
 
-    The stand-in imports the real module on first use. Neither `sys.modules` nor the package
-    keeps it, so nothing else in the caller's program ever sees it.
+    The library gets a stand-in, which imports the real module on first use. The caller's program
+    never sees it: a module that took it is forgotten, so a later import loads that module afresh.
     """
     name = f"{package}.{module}"
-    members, stand_in = vars(importlib.import_module(package)), _StandIn(name)
-    if name not in sys.modules:
+    members = vars(importlib.import_module(package))
+    stand_in = _StandIn(name)
+    already_imported = set(sys.modules)
+    if name not in already_imported:
         members.setdefault(module, stand_in)  # another thread may just have imported it
     try:
         yield
     finally:
         if members.get(module) is stand_in:
             del members[module]
+        for imported in set(sys.modules) - already_imported:
+            if getattr(sys.modules.get(imported), "__dict__", {}).get(module) is stand_in:
+                _forget(imported)
+
+
+def _forget(name: str) -> None:
+    """Remove a module from `sys.modules` and from its package."""
+    del sys.modules[name]
+    package, _, member = name.rpartition(".")
+    if package:
+        vars(sys.modules[package]).pop(member, None)
 
 
 class _StandIn(ModuleType):

@@ -16,7 +16,13 @@ STEM_WIDTH = 80  # a PDF must state it, but viewers use it only where the font i
 _SERIF = 2
 _STANDARD_LATIN = 32
 _ITALIC = 64
-_POSTSCRIPT_NAME = 6  # its number in a font's table of names
+# The fonts state these too, but fontTools' reader for that table is slow to import.
+_POSTSCRIPT_NAMES: dict[Face, str] = {
+    "regular": "STIXGeneral-Regular",
+    "italic": "STIXGeneral-Italic",
+    "bold": "STIXGeneral-Bold",
+    "bold-italic": "STIXGeneral-BoldItalic",
+}
 
 
 class FontSubset(NamedTuple):
@@ -44,7 +50,7 @@ def stix_subset(face: Face, characters: frozenset[str]) -> FontSubset:
     for code, name in names.items():
         glyph_ids[2 * code : 2 * code + 2] = kept.index(name).to_bytes(2)
     return FontSubset(
-        name=subset_name(font.tables["name"].getDebugName(_POSTSCRIPT_NAME), program),
+        name=subset_name(_POSTSCRIPT_NAMES[face], program),
         program=program,
         glyph_ids=bytes(glyph_ids),
         widths=_widths({code: font.tables["hmtx"][name][0] for code, name in names.items()}),

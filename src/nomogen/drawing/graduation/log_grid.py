@@ -105,8 +105,8 @@ def with_ends(
 ) -> GridLines:
     """The ends are numbered too, where they are ruled and there is room.
 
-    >>> with_ends(Graduation((1.0, 2.0), (0.6, 0.8)), 0.6, 2.1, 60, lambda number: 8)
-    Graduation(major=(0.6, 1.0, 2.0), minor=(0.8,))
+    >>> with_ends(GridLines((1.0, 2.0), (0.6, 0.8)), 0.6, 2.1, 60, lambda number: 8)
+    GridLines(major=(0.6, 1.0, 2.0), minor=(0.8,))
     """
     decade = length / math.log10(high / low)
 
