@@ -1,4 +1,4 @@
-"""What a figure rests on, for its line of credit and for a caption that stands in for its notes."""
+"""The sources of a figure, for its line of credit and its caption."""
 
 import re
 from dataclasses import dataclass
@@ -11,9 +11,10 @@ _DATED = re.compile(r"(.+?) \((\d{4})\)(?:, .*)?")
 
 @dataclass(frozen=True)
 class Account:
-    """`relations` each have the name that the figure gives them, if any.
+    """What a figure is based on.
 
-    `other_sources` are those that no relation cites. `remarks` are whole sentences.
+    `relations` pairs each relation with the name that the figure gives it, if any.
+    `other_sources` are the sources that no relation cites. `remarks` are whole sentences.
     """
 
     relations: tuple[tuple[Text, Relation], ...] = ()
@@ -22,15 +23,21 @@ class Account:
 
     @property
     def credit(self) -> str:
-        """
+        """The line of credit, which names each author once with all of their years.
+
         >>> Account(other_sources=("Ito (1976), as quoted", "Roy (1983)", "Ito (1977)")).credit
         'Sources: Ito (1976, 1977); Roy (1983).'
         """
         cited = (*self.other_sources, *(relation.source.short for _, relation in self.relations))
-        years: dict[str, dict[str, None]] = {}
+        years: dict[str, set[str]] = {}
         for source in filter(None, cited):
-            dated = _DATED.fullmatch(source)
-            author, year = dated.groups() if dated else (source.rstrip("."), "")
-            years.setdefault(author, {}).update({year: None} if year else {})
+            if dated := _DATED.fullmatch(source):
+                author, year = dated.groups()
+                years.setdefault(author, set()).add(year)
+            else:
+                years.setdefault(source.rstrip("."), set())
+        if not years:
+            return ""
         names = [f"{name} ({', '.join(sorted(y))})" if y else name for name, y in years.items()]
-        return f"Source{'s' * (len(names) > 1)}: {'; '.join(names)}." if names else ""
+        heading = "Sources" if len(names) > 1 else "Source"
+        return f"{heading}: {'; '.join(names)}."

@@ -4,26 +4,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nomogen.drawing.scene import Area, Box
-from nomogen.drawing.style import BLACK, Pen
+from nomogen.drawing.style import BLACK, HAIRLINE, Pen
 from nomogen.relations.units import Array
 
-ARROW_LENGTH = 1.9
+ARROW_LENGTH = 1.9  # mm, about the height of a digit
 _ARROW_SPREAD = 0.175  # half the width over the length
 
 
 def cross(one: Array, other: Array) -> Array:
-    """Of plane vectors along the last axis: positive if `other` is to the left of `one`."""
+    """The cross product of plane vectors. It is positive if `other` is to the left of `one`."""
     return np.asarray(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0])
 
 
 def inside(points: Array, box: Box) -> NDArray[np.bool_]:
-    """Along the last axis, edges included."""
+    """Whether each point lies in the box or on its edge."""
     near = box.grown(1e-6)
     return np.asarray(((points >= near[:2]) & (points <= near[2:])).all(axis=-1))
 
 
 def clipped_line(points: Array, box: Box) -> list[Array]:
-    """The pieces of a polyline that lie in the box."""
+    """The pieces of a polyline that lie in the box, by Liang and Barsky's method.
+
+    A segment is start + t·step for t from 0 to 1. It is between the box's sides over one interval
+    of t, and between its bottom and top over another. It is in the box where both hold.
+    """
     if inside(points, box).all():
         return [points]
     starts, steps = points[:-1], np.diff(points, axis=0)
@@ -43,12 +47,13 @@ def clipped_line(points: Array, box: Box) -> list[Array]:
 def outside(points: Array, boxes: Array) -> list[Array]:
     """The pieces of a polyline that lie in none of the boxes, which may be turned.
 
-    Each box is given by its corners, so that they are shaped (boxes, 4, 2).
+    `boxes` holds corners, shaped (boxes, 4, 2). The line is taken into the frame in which each box
+    is the unit square, and clipped there as in `clipped_line`. A position along the line is the
+    number of a segment plus the share of that segment.
     """
     sides = boxes[:, [1, 3]] - boxes[:, [0]]
-    local = (points - boxes[:, [0]]) @ (sides / (sides**2).sum(axis=2, keepdims=True)).transpose(
-        0, 2, 1
-    )
+    to_unit_square = (sides / (sides**2).sum(axis=2, keepdims=True)).transpose(0, 2, 1)
+    local = (points - boxes[:, [0]]) @ to_unit_square
     starts, steps = local[:, :-1], np.diff(local, axis=1)
     crossings = np.array([-starts, 1 - starts]) / np.where(steps == 0, 1e-12, steps)
     enter = crossings.min(axis=0).max(axis=2).clip(min=0) + np.arange(len(points) - 1)
@@ -65,7 +70,7 @@ def outside(points: Array, boxes: Array) -> list[Array]:
 
 
 def clipped_polygon(points: Array, box: Box) -> Array:
-    """Sutherland and Hodgman's method: cut by each side of the box in turn."""
+    """The part of a polygon within the box, cut by each side in turn (Sutherland and Hodgman)."""
     for side, limit in enumerate(box):
         depth = (points[:, side % 2] - limit) * (1 if side < 2 else -1)
         if (depth >= 0).all():
@@ -79,7 +84,11 @@ def clipped_polygon(points: Array, box: Box) -> Array:
 
 
 def hatching(polygon: Array, angle: float, spacing: float) -> Array:
-    """Parallel strokes that fill the polygon, shaped (strokes, 2, 2)."""
+    """Parallel strokes that fill the polygon, shaped (strokes, 2, 2).
+
+    The polygon is turned until the strokes are level. Along each level line, its crossings with
+    the outline then pair up, from left to right, as the ends of strokes.
+    """
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     turn = np.array([(cos, -sin), (sin, cos)])
     level = polygon @ turn
@@ -91,11 +100,12 @@ def hatching(polygon: Array, angle: float, spacing: float) -> Array:
 
 
 def contains(polygon: Array, points: Array) -> NDArray[np.bool_]:
+    """Whether each point is in the polygon: it is if an odd number of sides lie to its left."""
     return np.asarray((_cuts(polygon, points[:, 1]) < points[:, [0]]).sum(axis=1) % 2 == 1)
 
 
 def distances(points: Array, line: Array) -> Array:
-    """From each point to the nearest part of a polyline."""
+    """The distance from each point to the nearest part of a polyline."""
     starts, steps = line[:-1], np.diff(line, axis=0)
     offsets = points[:, np.newaxis] - starts
     share = ((offsets * steps).sum(axis=2) / ((steps**2).sum(axis=1) + 1e-12)).clip(0, 1)
@@ -115,10 +125,11 @@ def stations(line: Array, shares: Array) -> tuple[Array, Array]:
 
 
 def arrowhead(tip: Array, behind: Array, colour: str = BLACK, length: float = ARROW_LENGTH) -> Area:
+    """A filled arrowhead at `tip`, on a line that comes from the point `behind`."""
     back = (behind - tip) / max(float(np.hypot(*(behind - tip))), 1e-9)
     side = np.array([-back[1], back[0]]) * _ARROW_SPREAD * length
     base = tip + back * length
-    return Area(np.array([tip, base + side, base - side]), colour, Pen(0.25, colour))
+    return Area(np.array([tip, base + side, base - side]), colour, Pen(HAIRLINE.width, colour))
 
 
 def _cuts(polygon: Array, heights: Array) -> Array:

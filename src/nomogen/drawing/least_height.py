@@ -1,4 +1,4 @@
-"""A height that is too small for a figure, and the least that will do."""
+"""Drawing at the height that a user chose, or naming the least height that will do."""
 
 import math
 from collections.abc import Callable
@@ -9,15 +9,18 @@ from nomogen.drawing.paper import LONGEST_SIDE
 from nomogen.drawing.scene import Scene
 from nomogen.errors import Argument, NomogenError
 
-_STRIDE = 6  # mm
+_STRIDE = 6  # mm between the heights that are tried first; the last few are then tried singly
 
 
 class NoRoom(NomogenError):
-    """More height may mend it."""
+    """A figure does not fit, but might if it were taller."""
 
 
 def at_chosen_height(draw: Callable[[Options], Scene], options: Options) -> Scene:
-    """The height that a refusal names has been tried, since a layout changes with its room."""
+    """Draw the figure. If it does not fit in `options.height`, refuse with the least height.
+
+    That height is found by drawing, since a layout changes with the room that it has.
+    """
 
     def draws(height: int) -> bool:
         try:

@@ -12,13 +12,16 @@ from nomogen.relations.units import System
 BandChoice = Literal["data", "published", "none"]
 NotesChoice = Literal["full", "source", "none"]
 
-_TALLEST_BRIEF = 1.33  # of its width: under half a page in a column
+_TALLEST_BRIEF = 1.33  # height over width, so that a figure in one column is under half a page
+# Type does not shrink with a figure, so its height falls only as this power of its width.
+_HEIGHT_EXPONENT = 0.25
 
 
 @dataclass(frozen=True)
 class Options:
-    """Lengths are in mm. `site` holds values by quantity id, each in its quantity's unit.
+    """How one drawing of a figure is made: paper, units, size, notes and the site to mark.
 
+    Lengths are in mm. `site` holds values by quantity id, each in its quantity's unit.
     `own_units` are a firm's built units by turbine type, plotted under the name `own_label`.
     """
 
@@ -35,7 +38,7 @@ class Options:
 
     @property
     def brief(self) -> bool:
-        """For a report that has its own caption: the drawing and one short legend."""
+        """Whether only the drawing and a short legend are wanted, as for a captioned report."""
         return self.notes != "full"
 
     @property
@@ -55,5 +58,4 @@ class Options:
         height = PAPERS[self.paper].figure_height(extent)
         if self.width is None:
             return BLOCK_WIDTH, height
-        # Type does not shrink with the figure, so a narrow one keeps most of its height.
-        return self.width, round(height * (self.width / BLOCK_WIDTH) ** 0.25)
+        return self.width, round(height * (self.width / BLOCK_WIDTH) ** _HEIGHT_EXPONENT)

@@ -9,7 +9,8 @@ from nomogen.drawing.scene import Area, Box, Item, Label, Lines, Markers, Scene
 from nomogen.drawing.type.text import plain
 from nomogen.relations.units import Array
 
-CLEARANCE = 0.4  # mm
+CLEARANCE = 0.4  # mm around a label, so that it is seen to stand clear of a line
+_ALMOST_UPRIGHT = 89.99  # degrees; a line within rounding of the vertical always reads upward
 
 
 class Obstacles:
@@ -40,9 +41,11 @@ class Obstacles:
         return _entering(self._segments[near], corners) if near.any() else 0
 
     def is_free(self, label: Label, clearance: float = CLEARANCE) -> bool:
+        """Whether the label lies within the bounds and `clearance` mm from all ink."""
         return self.has_room(label.corners(clearance))
 
     def has_room(self, corners: Array) -> bool:
+        """Whether the rectangle lies within the bounds and touches no ink."""
         return (self.bounds is None or _inside(corners, self.bounds)) and not self.hits(corners)
 
     def place(self, candidates: Iterable[Label], clearance: float = CLEARANCE) -> Label | None:
@@ -74,16 +77,20 @@ class Placer:
         self._lettering.add(*(item for item in items if isinstance(item, Label)))
 
     def reserve(self, *items: Item) -> None:
-        """Keep leaders off these, as off lettering."""
+        """Keep leader lines off these items, as they are kept off labels."""
         self._lettering.add(*items)
 
     def is_free(self, label: Label, clearance: float = CLEARANCE, apart: float = 0.0) -> bool:
-        """`apart` is from other labels, so that two are not read as one."""
+        """Whether the label is `clearance` mm from all ink and `apart` mm from other labels.
+
+        The second distance is the larger, so that two labels are not read as one.
+        """
         return self.ink.is_free(label, clearance) and (
             not apart or self._lettering.is_free(label, apart)
         )
 
     def place(self, candidates: Iterable[Label], clearance: float, apart: float) -> Label | None:
+        """Add and return the first candidate that is free, if there is one."""
         label = next((each for each in candidates if self.is_free(each, clearance, apart)), None)
         if label:
             self.add(label)
@@ -94,12 +101,13 @@ class Placer:
 
 
 def upright_angle(direction: Array) -> float:
-    """In degrees, such that lettering reads from the left or from below."""
-    return (math.degrees(math.atan2(direction[1], direction[0])) + 89.99) % 180 - 89.99
+    """The angle of a direction in degrees, turned so that text on it is not upside down."""
+    angle = math.degrees(math.atan2(direction[1], direction[0]))
+    return (angle + _ALMOST_UPRIGHT) % 180 - _ALMOST_UPRIGHT
 
 
 def collisions(scene: Scene) -> list[str]:
-    """Each label that is cut off or touches a line, a marker or another label."""
+    """Describe each label that is cut off or touches a line, a marker or another label."""
     labels = [item for item in scene.items if isinstance(item, Label) and item.line.top > 0]
     ink = Obstacles(item for item in scene.items if not isinstance(item, Label))
     outlines = np.array([_segments(label) for label in labels])
@@ -121,6 +129,7 @@ def _inside(points: Array, box: Box) -> bool:
 
 
 def _segments(item: Item) -> Array:
+    """The straight segments by which an item keeps labels away, shaped (segments, 2, 2)."""
     match item:
         case Lines(backdrop=False):
             return _pairs(item.points)
@@ -142,7 +151,12 @@ def _pairs(polylines: Array) -> Array:
 
 
 def _entering(segments: Array, corners: Array) -> int:
-    """Separating axes, in the frame where the rectangle is the square from −1 to 1."""
+    """Count the segments that enter a rectangle, by the method of separating axes.
+
+    In the frame where the rectangle is the square from −1 to 1, a segment with middle m and half
+    vector h enters it if they overlap along x, along y, and across the segment:
+    |m| < 1 + |h| on both axes, and |m × h| ≤ |hx| + |hy|.
+    """
     sides = np.array([corners[1] - corners[0], corners[3] - corners[0]])
     lengths = np.maximum((sides**2).sum(axis=1), 1e-12)
     local = (segments - (corners[0] + corners[2]) / 2) @ (2 * sides.T / lengths)

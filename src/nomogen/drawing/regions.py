@@ -13,7 +13,10 @@ from nomogen.relations.units import Array
 
 
 def fills(region: BaseGeometry, colour: str) -> list[Area]:
-    """An area has no holes, so each hole is joined to its outline by a slit of no width."""
+    """The region as filled areas.
+
+    An `Area` cannot have holes, so each hole is joined to its outline by a slit of no width.
+    """
     areas = []
     for part in shapely.get_parts(shapely.orient_polygons(region)):
         if isinstance(part, Polygon) and not part.is_empty:
@@ -24,7 +27,10 @@ def fills(region: BaseGeometry, colour: str) -> list[Area]:
 
 
 def strokes(lines: BaseGeometry, pen: Pen, backdrop: bool = False) -> list[Lines]:
-    """Pieces with the same number of points share one item, which keeps the files small."""
+    """The lines as scene items.
+
+    Pieces with the same number of points share one item, which keeps the files small.
+    """
     by_length: dict[int, list[Array]] = {}
     for part in shapely.get_parts(shapely.get_parts(lines)):
         if isinstance(part, LineString) and part.length > 1e-6:

@@ -22,6 +22,8 @@ Upward = Literal["baseline", "middle", "top"]
 
 
 class Box(NamedTuple):
+    """An upright rectangle, by the positions of its four sides."""
+
     left: float
     bottom: float
     right: float
@@ -56,7 +58,7 @@ class Lines:
 
     @classmethod
     def through(cls, points: ArrayLike, pen: Pen = THIN, backdrop: bool = False) -> Self:
-        """One polyline."""
+        """Make one polyline through the points."""
         return cls(np.asarray(points, dtype=float)[np.newaxis], pen, backdrop)
 
 
@@ -71,9 +73,9 @@ class Area:
 
 @dataclass(frozen=True, eq=False)
 class Markers:
-    """`size` is the width in mm. Hollow markers are white inside.
+    """The same symbol at each of `points`. `size` is its width in mm.
 
-    A `backdrop` is no obstacle to labels, and its markers have no rim.
+    Hollow markers are white inside. A `backdrop` is no obstacle to labels, and has no rims.
     """
 
     points: Array
@@ -104,6 +106,7 @@ class Label:
 
     @cached_property
     def line(self) -> TextLine:
+        """The text, set and measured."""
         return set_line(self.text, self.size)
 
     def position(self, along: float, above: float) -> tuple[float, float]:
@@ -127,7 +130,10 @@ Item = Lines | Area | Markers | Label
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`title` and `description` are for the file's properties and for screen readers."""
+    """A finished figure: its size in mm, and its items from back to front.
+
+    `title` and `description` are for the file's properties and for screen readers.
+    """
 
     width: float
     height: float
@@ -150,7 +156,10 @@ def line_pitch(size: float) -> float:
 def paragraph(
     text: Text, x: float, top: float, measure: float, size: float, across: Across = "left"
 ) -> list[Label]:
-    """Wrapped text hanging from `top`; it takes `line_pitch(size)` for each label returned."""
+    """Wrap text to `measure` mm, as one label for each line, downward from `top`.
+
+    Each line takes a height of `line_pitch(size)`.
+    """
     return [
         Label(x, top - number * line_pitch(size), line, size, across, "top")
         for number, line in enumerate(wrap(text, size, measure))

@@ -7,8 +7,8 @@ import numpy as np
 
 from nomogen.relations.units import Array
 
-_LUMA = np.array([0.299, 0.587, 0.114])
-_PALEST_LETTERING = 0.13
+_LUMA = np.array([0.299, 0.587, 0.114])  # the lightness of red, green and blue (ITU-R BT.601)
+_PALEST_LETTERING = 0.13  # lightness; small type that is paler breaks up on a laser printer
 
 
 @cache
@@ -23,7 +23,7 @@ def lettering(colour: str) -> str:
 
 
 def tint(hue: str, darkness: float) -> str:
-    """Thinned to print as this share of black, be it yellow or violet.
+    """A pale form of `hue` that prints as the share `darkness` of black, whatever the hue.
 
     >>> tint("#000000", 0.2), tint("#ffff00", 0.114)
     ('#cccccc', '#ffff00')

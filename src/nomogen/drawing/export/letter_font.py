@@ -15,6 +15,7 @@ from nomogen.drawing.type.fonts import MISSING_MARK, UNITS_PER_EM
 from nomogen.drawing.type.letter import Letter
 
 # The heights of STIX, in thousandths of an em.
+# The measures that a PDF must state for a font, in thousandths of an em, as for STIX.
 ASCENT = 750
 DESCENT = -250
 _CAP_HEIGHT = 662

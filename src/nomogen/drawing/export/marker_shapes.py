@@ -11,7 +11,7 @@ from nomogen.drawing.type.letter import Contours, Point
 _WEIGHTS = {"circle": 1.0, "square": 0.88, "diamond": 0.82, "star": 1.45}
 _USUAL_WEIGHT = 1.12
 _STAR_WAIST = (3 - math.sqrt(5)) / 2  # the inner radius of a pentagram, over its outer
-_CIRCLE_ARCS = 8
+_CIRCLE_ARCS = 8  # Bézier curves to a circle
 
 
 def _around(radii: Sequence[float]) -> list[Point]:

@@ -73,6 +73,7 @@ class MatplotlibSurface:
         context.restore()
 
     def text(self, label: Label) -> None:
+        """Draw a label, as real text where it can be and as outlines otherwise."""
         if self._outlined:
             self._fill_outlines(label, label.line.runs)
             return
@@ -89,6 +90,7 @@ class MatplotlibSurface:
         context.restore()
 
     def _fill_outlines(self, label: Label, runs: Iterable[Run]) -> None:
+        """Draw runs of a label as one filled path."""
         points, codes = [], []
         for run in runs:
             mm_per_unit = run.size * MM_PER_POINT / UNITS_PER_EM

@@ -39,6 +39,7 @@ _ROUND_JOINS_AND_BUTT_ENDS = "1 j 0 J"
 
 
 def render(scene: Scene, margin: float) -> bytes:
+    """The scene as a PDF of one page, with `margin` mm around it."""
     surface = _PdfSurface(margin)
     paint(scene, surface)
     file = BytesIO()

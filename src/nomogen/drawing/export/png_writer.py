@@ -17,6 +17,7 @@ _WHITE = 255
 
 
 def render(scene: Scene, dpi: float) -> bytes:
+    """The scene as a PNG on a white ground."""
     pixels_per_mm = dpi / MM_PER_INCH
     width, height = (
         int(mm * pixels_per_mm + _ROUNDING_SLACK) for mm in (scene.width, scene.height)

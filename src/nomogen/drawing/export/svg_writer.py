@@ -41,6 +41,7 @@ _NOT_IN_XML = "[\0-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def render(scene: Scene, name: str, live_text: bool) -> bytes:
+    """The scene as an SVG whose ids all begin with `name`."""
     surface = _SvgSurface(scene.height, live_text)
     paint(scene, surface)
     body = surface.definitions() + "".join(surface.elements)

@@ -6,15 +6,17 @@ from collections.abc import Callable, Iterator
 from nomogen.drawing.graduation.log_grid import GridLines, number_text
 from nomogen.drawing.graduation.round_values import is_multiple, tidy
 
-NEAREST_LINES = 2.2  # mm
-_NEAREST_NUMBERS = 9.0
-_SLACK = 1e-9
+NEAREST_LINES = 2.2  # mm; closer lines would print as a grey tint
+_NEAREST_NUMBERS = 9.0  # mm, however short the numbers are
+_SLACK = 1e-9  # for rounding error
 
 
 def graduate_evenly(
     low: float, high: float, length: float, room: Callable[[str], float]
 ) -> GridLines:
-    """The finest graduation of `length` mm in which each number has the `room` that it needs.
+    """Rule and number an evenly divided axis of `length` mm, as finely as its numbers allow.
+
+    `room` gives the mm along the axis that a printed number needs.
 
     >>> graduate_evenly(0, 100, 60, lambda number: 8).major
     (0.0, 20.0, 40.0, 60.0, 80.0, 100.0)

@@ -12,7 +12,8 @@ from nomogen.relations.numbers import trimmed
 NEAREST_DIGITS = 0.9  # mm between the lines at 9 and 10
 NEAREST_FRACTIONS = 2.2  # mm between finer lines
 _FARTHEST_END = 0.31  # decades; a scale numbered more sparsely looks better without its ends
-_SLACK = 1e-9
+_SHORTEST_RULED_DECADE = 8  # mm; a shorter one has no lines at 2 and 5
+_SLACK = 1e-9  # for rounding error
 
 # The leading digits that are numbered in each decade, from coarse to fine.
 _DIGITS = (
@@ -33,46 +34,23 @@ _ENDS = (
     (1.4, _DIGITS[3]),
     (0.7, _DIGITS[4]),
     (0.45, _DIGITS[6]),
-    (
-        0,
-        (
-            1,
-            1.1,
-            1.2,
-            1.3,
-            1.4,
-            1.5,
-            1.6,
-            1.8,
-            2,
-            2.2,
-            2.4,
-            2.6,
-            2.8,
-            3,
-            3.5,
-            4,
-            4.5,
-            5,
-            6,
-            7,
-            8,
-            9,
-        ),
-    ),
-)
+    (0, (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.4, 2.6, 2.8, 3,
+         3.5, 4, 4.5, 5, 6, 7, 8, 9)),
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class GridLines:
-    """`major` values are numbered; `minor` ones lie between and beyond them."""
+    """The values at which an axis is ruled. Only the `major` ones are numbered."""
 
     major: tuple[float, ...]
     minor: tuple[float, ...]
 
 
 def graduate(low: float, high: float, length: float, room: Callable[[str], float]) -> GridLines:
-    """The finest graduation of `length` mm in which each number has the `room` that it needs.
+    """Rule and number a logarithmic axis of `length` mm, as finely as its numbers allow.
+
+    `room` gives the mm along the axis that a printed number needs.
 
     >>> graduate(1, 100, 60, lambda number: 8).major
     (1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
@@ -103,7 +81,7 @@ def graduate(low: float, high: float, length: float, room: Callable[[str], float
 def with_ends(
     marks: GridLines, low: float, high: float, length: float, room: Callable[[str], float]
 ) -> GridLines:
-    """The ends are numbered too, where they are ruled and there is room.
+    """Number the ends of the axis too, where they are ruled and there is room.
 
     >>> with_ends(GridLines((1.0, 2.0), (0.6, 0.8)), 0.6, 2.1, 60, lambda number: 8)
     GridLines(major=(0.6, 1.0, 2.0), minor=(0.8,))
@@ -124,7 +102,7 @@ def with_ends(
 
 @cache
 def number_text(value: float) -> str:
-    """Every chart prints the same few round numbers."""
+    """A round number as printed. It is cached, since every chart prints the same few."""
     return trimmed(value)
 
 
@@ -143,6 +121,7 @@ def round_ends(low: float, high: float) -> tuple[float, float]:
 
 
 def _ladder(low: float, high: float) -> Iterator[list[float]]:
+    """The ways to number the range, from every twelfth decade to the finest steps."""
     first, last = math.floor(math.log10(low)), math.ceil(math.log10(high))
     for stride in (12, 6, 3, 2):
         powers = range(first // stride * stride, last + stride, stride)
@@ -156,14 +135,16 @@ def _ladder(low: float, high: float) -> Iterator[list[float]]:
 
 
 def _repeated(digits: tuple[float, ...], low: float, high: float) -> list[float]:
+    """The leading `digits` in every decade that the range touches."""
     first, last = math.floor(math.log10(low)), math.floor(math.log10(high)) + 1
     values = [_value(digit, power) for power in range(first, last) for digit in digits]
     return [*values, _value(1, last)]
 
 
 def _between(a: float, b: float, decade: float) -> list[float]:
+    """The minor lines between two numbered values, where a decade is `decade` mm long."""
     power = math.floor(math.log10(a) + _SLACK)
-    if b / a > 11:
+    if b / a > 11:  # several decades
         return [_value(1, p) for p in range(power + 1, round(math.log10(b)))]
     start, end = round(a / 10.0**power, 6), round(b / 10.0**power, 6)
     chosen = None
@@ -172,12 +153,17 @@ def _between(a: float, b: float, decade: float) -> list[float]:
         if decade * math.log10(end / (end - step)) < nearest:
             break
         chosen = step
-    sparse = (2, 5) if b / a > 9 and decade >= 8 else ()
-    return [_value(digit, power) for digit in (_every(chosen, start, end) if chosen else sparse)]
+    if chosen:
+        return [_value(digit, power) for digit in _every(chosen, start, end)]
+    is_whole_decade = b / a > 9
+    if is_whole_decade and decade >= _SHORTEST_RULED_DECADE:
+        return [_value(2, power), _value(5, power)]
+    return []
 
 
 @cache
 def _even_steps(start: float, end: float) -> tuple[float, ...]:
+    """The round steps that divide both `start` and `end`, from coarse to fine."""
     steps = (1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002)
     return tuple(step for step in steps if is_multiple(start, step) and is_multiple(end, step))
 

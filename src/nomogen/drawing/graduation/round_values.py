@@ -2,7 +2,8 @@
 
 
 def tidy(value: float) -> float:
-    """
+    """The value without its rounding error.
+
     >>> tidy(3 * 0.1)
     0.3
     """

@@ -23,14 +23,21 @@ EASY_LABELS = 6.0
 EASY_EVEN_LABELS = 7.7  # equally spaced labels look crowded sooner
 FARTHEST_LABELS = 19.8
 
-_SAMPLES = 1025
+_TIGHT_DIGITS = 0.3  # mm over the least pitch; whole digits are worth a tighter fit
+_CROWDED = 0.97  # of the least gap; it allows for the error of interpolation
+
+_SAMPLES = 1025  # points at which the scale is measured, and between which it is taken as even
+_EVEN_WITHIN = 0.01  # a scale is even if its modulus changes by less than this share
+# A scale is divided by decades if its values rise, and its modulus falls, by these factors.
+_DECADE_RANGE, _DECADE_CROWDING = 2.5, 2
+# The ways to label a decade, from fine to coarse.
 _DECADE_LABELS = (
     range(1, 11), (1, 2, 3, 4, 5, 6, 8, 10), (1, 2, 3, 5, 7, 10), (1, 2, 5, 10), (1, 3, 10),
 )  # fmt: skip
 
 
 class Rank(IntEnum):
-    """From the longest tick to the shortest. The first two carry labels."""
+    """The length of a tick, from longest to shortest. The first two carry labels."""
 
     MAJOR = 0
     MINOR = 1
@@ -39,6 +46,8 @@ class Rank(IntEnum):
 
 
 class Tick(NamedTuple):
+    """One mark on a scale."""
+
     value: float
     rank: Rank
 
@@ -54,7 +63,7 @@ def graduate(
     >>> [tick.value for tick in ticks if tick.rank <= Rank.MINOR]
     [1.0, 2.0, 5.0, 10.0]
     """
-    return _Graduation(distance, low, high, pitch).ticks()
+    return _Divider(distance, low, high, pitch).ticks()
 
 
 def spaced_values(low: float, high: float, count: int) -> Array:
@@ -65,50 +74,57 @@ def spaced_values(low: float, high: float, count: int) -> Array:
     return values
 
 
-class _Graduation:
-    """Splits the scale between round values until no more labels fit, then fills in ticks."""
+class _Divider:
+    """Graduates one scale by dividing it again and again at round values.
+
+    It starts from powers of ten. Each interval is divided by labels for as long as they fit, and
+    then by ticks. `bounds` always means a rising list of round values that divide an interval.
+    """
 
     def __init__(
         self, distance: Callable[[Array], Array], low: float, high: float, pitch: float
     ) -> None:
         values = spaced_values(low, high, _SAMPLES)
-        if low == 0:  # a root of the value climbs steeply from there
-            values = np.concatenate(
-                [[0], spaced_values(1e-5 * high, high / 50, 200)[:-1], values[values >= high / 50]]
-            )
+        if low == 0:
+            # A root of the value climbs steeply from zero, so sample the first fiftieth closely.
+            near_zero = spaced_values(1e-5 * high, high / 50, 200)[:-1]
+            values = np.concatenate([[0], near_zero, values[values >= high / 50]])
         self.values: list[float] = values.tolist()
         self.places: list[float] = distance(values).tolist()
         self._place = cache(self._interpolated)
         self.low, self.high, self.pitch = tidy(low), tidy(high), pitch
         slopes = np.abs(np.diff(self.places) / np.diff(values))
-        self.easy = EASY_EVEN_LABELS if np.ptp(slopes) < 0.01 * slopes[0] else EASY_LABELS
-        self.by_decades = low > 0 and high > 2.5 * low and slopes[0] > 2 * slopes[-1]
+        is_even = np.ptp(slopes) < _EVEN_WITHIN * slopes[0]
+        self.easy_pitch = EASY_EVEN_LABELS if is_even else EASY_LABELS
+        self.by_decades = (
+            low > 0 and high > _DECADE_RANGE * low and slopes[0] > _DECADE_CROWDING * slopes[-1]
+        )
 
     def ticks(self) -> list[Tick]:
         bounds = self._first_bounds()
-        found = self._across(bounds, labelled=True)
+        found = self._ticks_at(bounds, labelled=True)
         on_scale = [tick for tick in found if self.low <= tick.value <= self.high]
         return self._with_ends_labelled(self._thinned(on_scale))
 
     def _thinned(self, ticks: list[Tick]) -> list[Tick]:
-        """Where a scale bunches without limit, even the first bounds crowd one another."""
+        """Drop the lesser ticks and labels that crowd, as where a scale bunches without limit."""
         places = np.interp([tick.value for tick in ticks], self.values, self.places)
         labelled = places[[tick.rank <= Rank.MINOR for tick in ticks]]
-        room = {True: 0.97 * self.pitch, False: 0.97 * CLOSEST_TICKS}
-        if (abs(np.diff(places)) > room[False]).all() and (
-            abs(np.diff(labelled)) > room[True]
-        ).all():
+        label_room, tick_room = _CROWDED * self.pitch, _CROWDED * CLOSEST_TICKS
+        ticks_fit = (abs(np.diff(places)) > tick_room).all()
+        if ticks_fit and (abs(np.diff(labelled)) > label_room).all():
             return ticks
         kept: dict[float, Tick] = {}
         for place, tick in sorted(zip(places, ticks, strict=True), key=lambda own: own[1].rank):
             labels = (other for other, own in kept.items() if own.rank <= Rank.MINOR)
-            if tick.rank <= Rank.MINOR and any(abs(place - other) < room[True] for other in labels):
+            if tick.rank <= Rank.MINOR and any(abs(place - other) < label_room for other in labels):
                 tick = Tick(tick.value, Rank.MIDDLE)
-            if all(abs(place - other) > room[False] for other in kept):
+            if all(abs(place - other) > tick_room for other in kept):
                 kept[place] = tick
         return sorted(kept.values())
 
     def _first_bounds(self) -> list[float]:
+        """The coarsest round values that enclose the scale."""
         if not self.by_decades:
             step = 10.0 ** math.ceil(math.log10(self.high - self.low))
             first, last = math.floor(self.low / step), math.ceil(self.high / step)
@@ -116,54 +132,61 @@ class _Graduation:
         first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
         bounds = [tidy(10.0**n) for n in range(first, last + 1)]
         # A diagonal scale crowds without limit towards its far end.
-        while len(bounds) > 2 and not self._roomy(bounds[-2:], self.pitch):
+        while len(bounds) > 2 and not self._has_room(bounds[-2:], self.pitch):
             del bounds[-2]
         return bounds
 
-    def _across(self, bounds: Sequence[float], labelled: bool) -> Iterator[Tick]:
-        parts = self._on_scale(bounds)
-        mark = self._label if labelled else partial(Tick, rank=Rank.MIDDLE)
+    def _ticks_at(self, bounds: Sequence[float], labelled: bool) -> Iterator[Tick]:
+        """A tick at each of the bounds, with the finer ticks between them."""
+        parts = self._intervals(bounds)
+        mark = self._labelled_tick if labelled else partial(Tick, rank=Rank.MIDDLE)
         yield mark(parts[0][0])
         for start, end in parts:
-            yield from self._within(start, end)
+            yield from self._subdivided(start, end)
             yield mark(end)
 
-    def _within(self, start: float, end: float) -> list[Tick]:
+    def _subdivided(self, start: float, end: float) -> list[Tick]:
+        """The ticks strictly between two round values.
+
+        In order of preference: evenly stepped labels with easy room; tighter labels, if there
+        would otherwise be a long gap; two unequal parts, if even ticks would be sparse; even ticks.
+        """
         if start == self.low == 0 and end < 30 * self.values[1]:
             return []  # however long this stretch is, its values are too small to matter
-        if bounds := self._even_labels(start, end, max(self.easy, self.pitch)):
-            if self._farthest(bounds) > FARTHEST_LABELS:
+        if bounds := self._label_values(start, end, max(self.easy_pitch, self.pitch)):
+            if self._widest_gap(bounds) > FARTHEST_LABELS:
                 # A somewhat closer set of labels now saves a crowded one within a long part.
-                bounds = self._even_labels(start, end, max(SNUG_LABELS, self.pitch)) or bounds
-            return self._inner(bounds, labelled=True)
-        bounds = self._finest(start, end, EASY_TICKS)
-        if sparse := self._farthest(bounds) > FARTHEST_TICKS:
-            bounds = self._finest(start, end, CLOSEST_TICKS)
-            sparse = self._farthest(bounds) > FARTHEST_TICKS
-        if sparse or self._farthest((start, end)) > FARTHEST_LABELS:
-            snug = self._even_labels(start, end, max(SNUG_LABELS, self.pitch))
+                bounds = self._label_values(start, end, max(SNUG_LABELS, self.pitch)) or bounds
+            return self._ticks_between(bounds, labelled=True)
+        bounds = self._equal_parts(start, end, EASY_TICKS)
+        sparse = self._widest_gap(bounds) > FARTHEST_TICKS
+        if sparse:
+            bounds = self._equal_parts(start, end, CLOSEST_TICKS)
+            sparse = self._widest_gap(bounds) > FARTHEST_TICKS
+        if sparse or self._widest_gap((start, end)) > FARTHEST_LABELS:
+            snug = self._label_values(start, end, max(SNUG_LABELS, self.pitch))
             is_decade = self.by_decades and math.isclose(end, 10 * start)
-            tight = snug or (None if is_decade else self._cut(start, end, self.pitch))
+            tight = snug or (None if is_decade else self._two_parts(start, end, self.pitch))
             if tight:
-                return self._inner(tight, labelled=True)
-        if sparse and (uneven := self._cut(start, end, CLOSEST_TICKS)):
-            return self._inner(uneven, labelled=False)
+                return self._ticks_between(tight, labelled=True)
+        if sparse and (uneven := self._two_parts(start, end, CLOSEST_TICKS)):
+            return self._ticks_between(uneven, labelled=False)
         longer = _longer_step(bounds[1] - bounds[0])
         return [Tick(v, Rank.MIDDLE if is_multiple(v, longer) else Rank.FINE) for v in bounds[1:-1]]
 
-    def _inner(self, bounds: Sequence[float], labelled: bool) -> list[Tick]:
-        return [t for t in self._across(bounds, labelled) if bounds[0] < t.value < bounds[-1]]
+    def _ticks_between(self, bounds: Sequence[float], labelled: bool) -> list[Tick]:
+        return [t for t in self._ticks_at(bounds, labelled) if bounds[0] < t.value < bounds[-1]]
 
-    def _even_labels(self, start: float, end: float, room: float) -> list[float] | None:
+    def _label_values(self, start: float, end: float, room: float) -> list[float] | None:
+        """Bounds that divide the interval with `room` mm for each label, if any do."""
         if self.by_decades and math.isclose(end, 10 * start):
             decades = ([tidy(start * n) for n in pattern] for pattern in _DECADE_LABELS)
-            # Whole digits are worth a tighter fit.
-            return next((b for b in decades if self._roomy(b, self.pitch + 0.3)), None)
-        bounds = self._finest(start, end, room, most=10)
+            return next((b for b in decades if self._has_room(b, self.pitch + _TIGHT_DIGITS)), None)
+        bounds = self._equal_parts(start, end, room, most=10)
         return bounds if len(bounds) > 2 else None
 
-    def _finest(self, start: float, end: float, room: float, most: int = 1000) -> list[float]:
-        """The interval in the most equal round parts that each have `room`."""
+    def _equal_parts(self, start: float, end: float, room: float, most: int = 1000) -> list[float]:
+        """Bounds that divide the interval into the most equal round parts of `room` mm or more."""
         finest = None
         for step in _steps(end - start, most):
             if is_multiple(start, step) and is_multiple(end, step):
@@ -179,17 +202,18 @@ class _Graduation:
         inside = range(round(start / finest) + 1, round(end / finest))
         return [start, *(round(n * finest, digits) for n in inside), end]
 
-    def _cut(self, start: float, end: float, room: float) -> list[float] | None:
-        """Two parts, at the roundest value that leaves `room` on both sides."""
+    def _two_parts(self, start: float, end: float, room: float) -> list[float] | None:
+        """Bounds that divide the interval at the roundest value with `room` on both sides."""
         middle = (self._place(start) + self._place(end)) / 2
         for step in _steps(end - start, most=100):
             inside = range(math.floor(tidy(start / step)) + 1, math.ceil(tidy(end / step)))
             cuts = [[start, tidy(n * step), end] for n in inside]
-            if fitting := [cut for cut in cuts if self._roomy(cut, room)]:
+            if fitting := [cut for cut in cuts if self._has_room(cut, room)]:
                 return min(fitting, key=lambda cut: abs(self._place(cut[1]) - middle))
         return None
 
-    def _label(self, value: float) -> Tick:
+    def _labelled_tick(self, value: float) -> Tick:
+        """A tick with a label. It is major if its value is among the scale's roundest."""
         span = value if self.by_decades else (self.high - self.low) / 2
         step = 10.0 ** math.floor(math.log10(span) + 1e-9)
         if not self.by_decades and span >= 5 * step:
@@ -201,18 +225,20 @@ class _Graduation:
             labels = (self._place(tick.value) for tick in ticks if tick.rank <= Rank.MINOR)
             clear = all(abs(place - self._place(end)) >= self.pitch for place in labels)
             if ticks and ticks[index].value == end and clear:
-                ticks[index] = self._label(end)
+                ticks[index] = self._labelled_tick(end)
         return ticks
 
-    def _on_scale(self, bounds: Sequence[float]) -> list[tuple[float, float]]:
+    def _intervals(self, bounds: Sequence[float]) -> list[tuple[float, float]]:
+        """The pairs of neighbouring bounds that lie on the scale, wholly or in part."""
         first, last = max(bisect(bounds, self.low) - 1, 0), bisect_left(bounds, self.high)
         return list(pairwise(bounds[first : last + 1]))
 
-    def _roomy(self, bounds: Sequence[float], room: float) -> bool:
-        return all(self._gap(a, b) >= room for a, b in self._on_scale(bounds))
+    def _has_room(self, bounds: Sequence[float], room: float) -> bool:
+        return all(self._gap(a, b) >= room for a, b in self._intervals(bounds))
 
-    def _farthest(self, bounds: Sequence[float]) -> float:
-        parts = self._on_scale(bounds)
+    def _widest_gap(self, bounds: Sequence[float]) -> float:
+        """The longest interval in mm. Gaps change steadily, so only the outer ones are tried."""
+        parts = self._intervals(bounds)
         outer = parts if len(parts) < 5 else (*parts[:2], *parts[-2:])
         return max(self._gap(max(a, self.low), min(b, self.high)) for a, b in outer)
 
@@ -220,7 +246,10 @@ class _Graduation:
         return abs(self._place(end) - self._place(start))
 
     def _interpolated(self, value: float) -> float:
-        """Beyond its ends the scale is continued evenly, as the formula may have no value there."""
+        """The position of a value in mm.
+
+        Beyond its ends the scale is continued evenly, as the formula may have no value there.
+        """
         values, places = self.values, self.places
         after = bisect(values, value, 1, len(values) - 1)
         share = (value - values[after - 1]) / (values[after] - values[after - 1])
@@ -236,6 +265,6 @@ def _steps(span: float, most: int) -> tuple[float, ...]:
 
 
 def _longer_step(step: float) -> float:
-    """Every fifth tick of ones or twos is longer, and every second of fives."""
+    """The step between the longer ticks: every fifth of ones or twos, every second of fives."""
     unit = 10.0 ** math.floor(math.log10(step) + 1e-6)
     return 5 * unit if step < 1.5 * unit else 10 * unit

@@ -21,7 +21,7 @@ _NEVER_FIRST = "ーゝゞヽヾ々〜ぁぃぅぇぉっゃゅょゎァィゥェ�
 
 
 def cleaned(text: str) -> str:
-    """`text` on one line, with accents joined to their letters and without hidden controls."""
+    """Put text on one line, join accents to their letters, and drop hidden control codes."""
     kept: list[str] = []
     for character in re.sub(
         _NOT_A_NAME_FORM, lambda part: unicodedata.normalize("NFC", part[0]), text
@@ -35,7 +35,7 @@ def cleaned(text: str) -> str:
 
 
 def clusters(text: str) -> list[str]:
-    """Each character with the marks that follow it.
+    """Split text into clusters: each is a character with the marks that follow it.
 
     >>> [len(cluster) for cluster in clusters("e\u0323\u0302m")]
     [3, 1]
@@ -51,7 +51,7 @@ def clusters(text: str) -> list[str]:
 
 
 def visible(cluster: str) -> str:
-    """Without the codes that only ask for a variant of a character."""
+    """The cluster without the codes that only ask for a variant of a character."""
     return re.sub(_INVISIBLE, "", cluster)
 
 
@@ -63,7 +63,7 @@ def needs_shaping(text: str) -> bool:
 
 
 def is_wide(character: str) -> bool:
-    """As are those of Chinese, Japanese and Korean."""
+    """Whether a character is a full em wide, as are those of Chinese, Japanese and Korean."""
     return unicodedata.east_asian_width(character) in "WF"
 
 
@@ -75,7 +75,10 @@ def is_unspaced(text: str) -> bool:
 
 
 def may_break(before: str, after: str) -> bool:
-    """Between two clusters of one word. Punctuation stays with what it opens or closes."""
+    """Whether a line may break between two clusters of one word.
+
+    Punctuation stays with what it opens or closes.
+    """
     return (
         is_unspaced(before + after)
         and unicodedata.category(before[0]) not in ("Ps", "Pi", "Zs")
@@ -85,7 +88,8 @@ def may_break(before: str, after: str) -> bool:
 
 
 def unbreakable(word: str) -> Iterator[str]:
-    """
+    """Split a word into the pieces between which a line may break.
+
     >>> list(unbreakable("三峡（左岸）700MW"))
     ['三', '峡', '（左', '岸）', '700MW']
     """

@@ -35,15 +35,15 @@ _DEJAVU: dict[Face, tuple[str, str]] = {
 # Across and upward, to match STIX's H and n.
 _CAPITAL_SCALE, _SMALL_SCALE = (0.87, 0.908), (0.8, 0.875)
 _DOTLESS = {"i": "ı", "j": "ȷ", "і": "ı"}
-_WORD_SPACE = 250
+_WORD_SPACE = 250  # thousandths of an em, as in STIX
 
 _Found = tuple[GlyphOutline, FontFile]
 
 
 @lru_cache(maxsize=4096)
 def letter_for(cluster: str, face: Face, own: FontFile | None) -> Letter:
-    """An empty box, if there is no way to set it."""
-    found = None if needs_shaping(cluster) else _drawn(visible(cluster), face, own)
+    """The letter that prints a cluster, or else an empty box. `own` is the user's font."""
+    found = None if needs_shaping(cluster) else _cluster_outline(visible(cluster), face, own)
     shape, font = found or _box(cluster)
     _, bottom, _, top = bounds(shape.contours)
     glyph = Glyph(*(round(measure) / UNITS_PER_EM for measure in (shape.advance, bottom, top)))
@@ -51,25 +51,31 @@ def letter_for(cluster: str, face: Face, own: FontFile | None) -> Letter:
     return Letter(cluster, font.name, glyph, shape.contours, family, is_box=found is None)
 
 
-def _drawn(cluster: str, face: Face, own: FontFile | None) -> _Found | None:
+def _cluster_outline(cluster: str, face: Face, own: FontFile | None) -> _Found | None:
+    """The outline of a character with its marks, and the font that it came from."""
     if not cluster or cluster.isspace():
         advance = sum(UNITS_PER_EM if is_wide(space) else _WORD_SPACE for space in cluster)
         return GlyphOutline(advance, ()), _shipped(FILES[face])
     # Greek sets its accents side by side and before capitals, which only a designer can do well.
     builds_well = _script(cluster[0]) in ("LATIN", "CYRILLIC")
     if len(cluster) == 1 and not builds_well:
-        return _found(cluster, face, own)
+        return _character_outline(cluster, face, own)
     bare, *marks = list(unicodedata.normalize("NFD", cluster) if builds_well else cluster)
-    return _built(bare, marks, face, own)
+    return _accented_outline(bare, marks, face, own)
 
 
-def _built(bare: str, marks: list[str], face: Face, own: FontFile | None) -> _Found | None:
+def _accented_outline(
+    bare: str, marks: list[str], face: Face, own: FontFile | None
+) -> _Found | None:
+    """The outline of a bare letter with `marks` put on it, if the fonts have all the parts."""
     letter, loose = _ready_made(bare, marks, face)
     if any(unicodedata.combining(mark) == ABOVE for mark in marks):
         letter, bare = _DOTLESS.get(letter, letter), _DOTLESS.get(bare, bare)
     upright: Face = "bold" if "bold" in face else "regular"
-    base, plain = _found(letter, face, own), _found(bare, face, own)
-    shapes = [(mark, found[0]) for mark in loose if (found := _found(mark, upright, own))]
+    base, plain = _character_outline(letter, face, own), _character_outline(bare, face, own)
+    shapes = [
+        (mark, found[0]) for mark in loose if (found := _character_outline(mark, upright, own))
+    ]
     if not (base and plain) or len(shapes) < len(loose):
         return None
     italic = "italic" in face and base[1] is not own
@@ -89,7 +95,8 @@ def _ready_made(letter: str, marks: list[str], face: Face) -> tuple[str, list[st
     return letter, loose
 
 
-def _found(character: str, face: Face, own: FontFile | None) -> _Found | None:
+def _character_outline(character: str, face: Face, own: FontFile | None) -> _Found | None:
+    """The outline of one character, from the first font that has it."""
     for font, (across, upward) in _sources(character, face, own):
         if shape := font.shape(character):
             contours = transformed(shape.contours, Scale(across, upward))
@@ -102,6 +109,7 @@ def _found(character: str, face: Face, own: FontFile | None) -> _Found | None:
 def _sources(
     character: str, face: Face, own: FontFile | None
 ) -> Iterator[tuple[FontFile, tuple[float, float]]]:
+    """The fonts to try for a character, best first, each with its scale across and upward."""
     if has_glyph(face, character):
         yield _shipped(FILES[face]), (1, 1)
     # DejaVu has italic and bold, and a Chinese font's few European letters are a poor match.
@@ -122,7 +130,7 @@ def _script(character: str) -> str:
 
 
 def _box(cluster: str) -> _Found:
-    """As wide as the true character is likely to be, since live text shows that."""
+    """An empty box, as wide as the true character is likely to be, since live text shows that."""
     font = _shipped(FILES["regular"])
     box = font.shape(MISSING_MARK)
     assert box is not None

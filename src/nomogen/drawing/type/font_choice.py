@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 FontPath = str | PathLike[str]
 
-_LONGEST_QUOTED = 160
+_LONGEST_QUOTED = 160  # characters of a name that a warning repeats
 
 _FONT: ContextVar["FontFile | None"] = ContextVar("font", default=None)
 _WITH_BOXES: ContextVar[set[str] | None] = ContextVar("texts with boxes", default=None)
@@ -44,7 +44,10 @@ def typesetting(
 
 @contextmanager
 def font_in_use(font: FontPath | None) -> Iterator[set[str]]:
-    """For a part of a larger job. It gathers the texts that have boxes, and warns of none."""
+    """Set text with `font` in this block, and yield the set of texts that have empty boxes.
+
+    It gives no warning, and so suits one part of a larger job.
+    """
     with_boxes: set[str] = set()
     chosen, gathering = _FONT.set(checked_font(font)), _WITH_BOXES.set(with_boxes)
     try:
@@ -55,6 +58,7 @@ def font_in_use(font: FontPath | None) -> Iterator[set[str]]:
 
 
 def checked_font(font: FontPath | None) -> "FontFile | None":
+    """Open the user's font, if one is named. A file that is not a sound font is refused."""
     if font is None:
         return None
     with turn():
@@ -71,14 +75,17 @@ def note_boxes(text: str) -> None:
 
 
 def warn_of_boxes(texts: Iterable[str], names: Iterable[str], font: FontPath | None) -> None:
-    """A text that only repeats the boxes of a name, or of a longer text, gets no warning."""
+    """Warn once for each name that prints with empty boxes.
+
+    A text that only repeats the boxes of a name, or of a longer text, gets no warning.
+    """
     with turn():
         own = checked_font(font)
         stretches = {text: _boxed(text, own) for text in map(_tidy, texts)}
         every = {stretch for each in stretches.values() for stretch in each}
-        named = (
-            name for name in map(_tidy, names if every else ()) if any(s in name for s in every)
-        )
+        if not every:
+            return
+        named = (name for name in map(_tidy, names) if any(stretch in name for stretch in every))
         quoted = list(dict.fromkeys(named))
         for text in sorted(stretches, key=lambda text: (-len(text), text)):
             if not all(any(stretch in name for name in quoted) for stretch in stretches[text]):
@@ -99,6 +106,7 @@ def _tidy(text: str) -> str:
 
 
 def _message(name: str, lost: list[str], own: "FontFile | None") -> NomogenWarning:
+    """The warning for a name whose stretches `lost` print as boxes, with the remedy."""
     short = name if len(name) <= _LONGEST_QUOTED else f"{name[:_LONGEST_QUOTED]}…"
     fault = f"{short!r} prints with empty boxes"
     if needs_shaping("".join(lost)):

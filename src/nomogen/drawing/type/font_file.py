@@ -22,22 +22,25 @@ from nomogen.errors import NomogenError
 _REMEDY = "Name a .ttf, .otf or .ttc file."
 _COLLECTION = b"ttcf"
 _SIGNATURES = (b"\0\1\0\0", b"true", b"OTTO", _COLLECTION)
-_CURVE_ERROR = 0.0005  # ems
+_CURVE_ERROR = 0.0005  # ems, in turning cubic curves into quadratic ones
 _LARGEST = 10  # ems: no sound glyph is larger
-_REGULAR_WEIGHT = 400
+_REGULAR_WEIGHT = 400  # on OpenType's scale
+_POSTSCRIPT_NAME = 6  # its number in a font's table of names
 
 # Or Python would print fontTools' remarks on harmless flaws, which many fonts have.
 logging.getLogger("fontTools").addHandler(logging.NullHandler())
 
 
 class GlyphOutline(NamedTuple):
-    """In thousandths of an em."""
+    """A glyph's width and shape, in thousandths of an em."""
 
     advance: float
     contours: Contours
 
 
 class FontFile:
+    """A font from a file. `number` chooses one font of a collection."""
+
     def __init__(self, path: Path, number: int = 0) -> None:
         self.path = path
         data = path.read_bytes()  # forked processes would share an open file, and their place in it
@@ -53,7 +56,8 @@ class FontFile:
             self._scale = UNITS_PER_EM / font["head"].unitsPerEm
             names = font.get("name")
             self.family: str = _plain(names and names.getBestFamilyName())
-            self.name = _plain(names and names.getDebugName(6)).replace(" ", "") or "Font"
+            postscript_name = _plain(names and names.getDebugName(_POSTSCRIPT_NAME))
+            self.name = postscript_name.replace(" ", "") or "Font"
             self._glyph_names: dict[int, str] = font.getBestCmap() or {}
         if not self._glyph_names or not any(table in font for table in ("glyf", "CFF ", "CFF2")):
             raise NomogenError(
@@ -61,15 +65,13 @@ class FontFile:
             )
 
     def shape(self, character: str) -> GlyphOutline | None:
+        """The outline of a character in quadratic curves, or None if the font lacks it."""
         name = self._glyph_names.get(ord(character))
         if name is None:
             return None
         with self._reading():
-            glyph, whole, pen = (
-                self._glyphs[name],
-                DecomposingRecordingPen(self._glyphs),
-                Recorder(),
-            )
+            glyph = self._glyphs[name]
+            whole, pen = DecomposingRecordingPen(self._glyphs), Recorder()
             glyph.draw(whole)
             # PostScript's curves are cubic, and run the other way round.
             error, is_postscript = _CURVE_ERROR * UNITS_PER_EM, "glyf" not in self._font
@@ -82,12 +84,13 @@ class FontFile:
 
     @cached_property
     def _glyphs(self) -> Any:
-        """The default of a variable font is often its thinnest weight."""
+        """The glyphs at regular weight. The default of a variable font is often its thinnest."""
         location = {"wght": _REGULAR_WEIGHT} if "fvar" in self._font else None
         return self._font.getGlyphSet(location=location)
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
+        """Turn any failure of fontTools in this block into our error."""
         try:
             yield
         except Exception:  # fontTools raises whatever the bad bytes lead to
@@ -97,7 +100,7 @@ class FontFile:
 
 
 def open_font(path: Path) -> FontFile:
-    """FILE.ttc#2 is the third font of a collection."""
+    """Open a font, and keep it until its file changes. FILE.ttc#2 is the third of a collection."""
     number = 0
     try:
         if (numbered := re.fullmatch(r"(.+)#([0-9]{1,4})", path.name)) and not path.exists():
@@ -117,5 +120,5 @@ def _opened(path: Path, number: int, _version: object) -> FontFile:
 
 
 def _plain(name: str | None) -> str:
-    """Fit to stand in a PDF or an SVG."""
+    """A font's name with only the characters that are safe in a PDF or an SVG."""
     return re.sub(r"[^A-Za-z0-9 -]", "", name or "").strip()[:60]

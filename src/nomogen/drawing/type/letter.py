@@ -12,9 +12,10 @@ quadratic curves, in thousandths of an em."""
 
 @dataclass(frozen=True)
 class Letter:
-    """`text` is one character with its marks. `font` is the PostScript name of its source.
+    """One character with its marks (`text`), and the outline that prints it.
 
-    `family` names a user's own font, for live text. A letter that `is_box` could not be set.
+    `font` is the PostScript name of its source. `family` names a user's own font, for live text.
+    A letter that `is_box` could not be set, and prints as an empty box.
     """
 
     text: str

@@ -24,12 +24,17 @@ from nomogen.relations.relation import Relation
 from nomogen.relations.units import Unit
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
-_LONGEST_RADICAND = 24  # numbers, names and operations
+_LONGEST_RADICAND = 24  # numbers, names and operations; a longer one is raised to the power 1/2
+# The degrees of `looseness`. No formula is as loose as the last.
+SYMBOL, POWER, PRODUCT, QUOTIENT, SUM, _NEVER = range(6)
 R_SQUARED = rich(italic("r"), "²")
 
 
 def symbol(quantity: Quantity | str) -> Rich:
-    """Letters are italic; an underscore lowers what follows, upright if it is a word or number."""
+    """Typeset a symbol such as "N_s".
+
+    Letters are italic. An underscore lowers what follows, upright if it is a word or a number.
+    """
     spans = []
     written = quantity if isinstance(quantity, str) else quantity.symbol
     for subscript, letters, other in re.findall(r"_([^\W_]+)|([^\W\d_]+)|(.)", written):
@@ -43,12 +48,12 @@ def symbol(quantity: Quantity | str) -> Rich:
 
 def caption(quantity: Quantity, unit: Unit) -> Rich:
     """Name, symbol and unit, as "Rated net head, H (m)"."""
-    name = f"{quantity.name}, " * (quantity.name != quantity.symbol)
+    name = f"{quantity.name}, " if quantity.name != quantity.symbol else ""
     return rich(name, symbol(quantity), f" ({unit.symbol})" if unit.symbol else "")
 
 
 def with_symbols(text: str, quantities: Mapping[str, Quantity]) -> Rich:
-    """`text` as typed, but for a quantity's id in braces, which becomes its symbol."""
+    """Typeset a text as typed, but with each quantity's id in braces replaced by its symbol."""
     parts = re.split(r"(\{\w+\})", text)
     return rich(*(_symbol_or_text(part, quantities) for part in parts if part))
 
@@ -70,11 +75,16 @@ def equation_units(relation: Relation) -> Rich:
 
 
 def inline(formula: Formula, quantities: Mapping[str, Quantity]) -> Rich:
+    """Typeset a formula on one line, with only the brackets that it needs."""
+
     def whole(inner: Formula) -> Rich:
         return inline(inner, quantities)
 
     def part(inner: Formula, bracket_from: int, first: bool = False) -> Rich:
-        """A minus sign needs no bracket if it comes `first`."""
+        """Typeset an operand, in brackets if its `looseness` is `bracket_from` or more.
+
+        One that begins with a minus sign is bracketed too, unless it comes `first`.
+        """
         loose = looseness(inner, quantities) >= bracket_from
         bracketed = loose or (begins_with_minus(inner) and not first)
         return rich("(", whole(inner), ")") if bracketed else whole(inner)
@@ -85,25 +95,25 @@ def inline(formula: Formula, quantities: Mapping[str, Quantity]) -> Rich:
         case Symbol(name):
             return symbol(quantities[name])
         case Negative(operand):
-            return rich(MINUS, part(operand, 4))
+            return rich(MINUS, part(operand, SUM))
         case Call(function, argument):
             return rich(function_name(function), "(", whole(argument), ")")
         case Root(base) if not _fits_under_a_bar(base):
-            return rich(part(base, 0), raised("1/2"))
+            return rich(part(base, SYMBOL), raised("1/2"))
         case Root(base):
             return rooted(
                 tuple(replace(s, text=s.text.replace(" ", NO_BREAK)) for s in whole(base))
             )
         case Power(base, exponent):
-            return rich(part(base, 1), raised(index(exponent, quantities)))
+            return rich(part(base, POWER), raised(index(exponent, quantities)))
         case Operation("+", left, right):
-            return rich(whole(left), " + ", part(right, 5))
+            return rich(whole(left), " + ", part(right, _NEVER))
         case Operation("-", left, right):
-            return rich(whole(left), f" {MINUS} ", part(right, 4))
+            return rich(whole(left), f" {MINUS} ", part(right, SUM))
         case Operation("/", left, right):
-            return rich(part(left, 3, first=True), "/", part(right, 2))
+            return rich(part(left, QUOTIENT, first=True), "/", part(right, PRODUCT))
     sign = f"{NO_BREAK}×{NO_BREAK}" if begins_with_digits(formula.right) else NO_BREAK
-    return rich(part(formula.left, 3, first=True), sign, part(formula.right, 3))
+    return rich(part(formula.left, QUOTIENT, first=True), sign, part(formula.right, QUOTIENT))
 
 
 def index(exponent: Formula, quantities: Mapping[str, Quantity]) -> Rich:
@@ -118,6 +128,7 @@ def index(exponent: Formula, quantities: Mapping[str, Quantity]) -> Rich:
 
 
 def function_name(function: str) -> Rich:
+    """Typeset the name of a function: log10 gets a lowered base, and asin becomes arcsin."""
     name, base = function.rstrip("0123456789"), function.lstrip("log")
     if name == "log":
         return rich(name, lowered(base))
@@ -131,7 +142,7 @@ def begins_with_minus(formula: Formula) -> bool:
 
 
 def begins_with_digits(formula: Formula) -> bool:
-    """So that, as a factor, it needs a × before it."""
+    """Whether a formula begins with digits, and so needs a × before it as a factor."""
     if isinstance(formula, Operation) and formula.operator == "*":
         return begins_with_digits(formula.left)
     first = formula.base if isinstance(formula, Power) else formula
@@ -139,7 +150,7 @@ def begins_with_digits(formula: Formula) -> bool:
 
 
 def _fits_under_a_bar(base: Formula) -> bool:
-    """One line has room for one bar only, and a line cannot break under it."""
+    """Whether a radical can cover this. A line has room for one bar, and cannot break under it."""
     inner = list(walk(base))
     return len(inner) <= _LONGEST_RADICAND and not any(isinstance(part, Root) for part in inner)
 
@@ -155,18 +166,20 @@ def constant(number: Constant) -> Rich:
 
 
 def looseness(formula: Formula, quantities: Mapping[str, Quantity]) -> int:
-    """How soon a part needs brackets: 0 for a symbol, 1 power, 2 product, 3 quotient, 4 sum."""
+    """How loosely a formula holds together, from `SYMBOL` to `SUM`. A looser one needs brackets."""
     match formula:
         case Operation(operator):
-            return {"*": 2, "/": 3}.get(operator, 4)
+            return {"*": PRODUCT, "/": QUOTIENT}.get(operator, SUM)
         case Symbol(name):
             written = quantities[name].symbol
-            return 4 if re.search("[+−-]", written) else 3 if "/" in written else 0
+            if re.search("[+−-]", written):
+                return SUM
+            return QUOTIENT if "/" in written else SYMBOL
         case Constant(_, text):
-            return 2 if "e" in text.lower() else 0
+            return PRODUCT if "e" in text.lower() else SYMBOL
         case Negative(operand):
-            return min(max(looseness(operand, quantities), 2), 3)
-    return 1
+            return min(max(looseness(operand, quantities), PRODUCT), QUOTIENT)
+    return POWER
 
 
 def _symbol_or_text(part: str, quantities: Mapping[str, Quantity]) -> Rich:

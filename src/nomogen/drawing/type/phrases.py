@@ -12,7 +12,8 @@ _UNBREAKABLE = re.compile(
 
 
 def listed(parts: Iterable[Text], conjunction: str = "and") -> Rich:
-    """
+    """Join texts as a list in words, such as "a, b and c".
+
     >>> "".join(span.text for span in listed(["bulb", "tubular", "Kaplan"]))
     'bulb, tubular and Kaplan'
     """
@@ -23,9 +24,10 @@ def listed(parts: Iterable[Text], conjunction: str = "and") -> Rich:
 
 
 def unbroken(text: str) -> str:
+    """The text with no space at which a line may break."""
     return text.replace(" ", NO_BREAK)
 
 
 def glued(text: str) -> str:
-    """No line may start with a per cent sign or a number's unit, or end with "Eq."."""
+    """The text with no-break spaces before a per cent sign or a unit, and after "Eq." or "Fig."."""
     return _UNBREAKABLE.sub(NO_BREAK, text)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Piece(NamedTuple):
-    """Set in STIX, unless it has `letters`. Those are all from one font."""
+    """A stretch of text in one font: a face of STIX, or the font of its `letters` if it has any."""
 
     text: str
     face: Face
@@ -21,6 +21,7 @@ class Piece(NamedTuple):
 
 
 def pieces(text: str, face: Face, own: "FontFile | None") -> list[Piece]:
+    """Split a text wherever its font must change. `own` is the user's font."""
     if not text:
         return []
     if _is_plain(text, face):
@@ -47,7 +48,7 @@ def boxed(text: str, own: "FontFile | None") -> list[str]:
 
 
 def _is_plain(text: str, face: Face) -> bool:
-    """Nearly all text is, and need not be taken apart."""
+    """Whether the face prints every character as it is. Nearly all text is plain."""
     if text.isascii():
         return text.isprintable()
     return all(_stands_alone(character, face) for character in set(text))
@@ -60,7 +61,7 @@ def _stands_alone(character: str, face: Face) -> bool:
 
 
 def _piece(cluster: str, face: Face, own: "FontFile | None") -> Piece:
-    """The regular face stands in for symbols that the others lack."""
+    """One cluster as a piece. The regular face stands in for symbols that the others lack."""
     if len(cluster) == 1 and has_glyph("regular", cluster):
         return Piece(cluster, face if has_glyph(face, cluster) else "regular")
     from nomogen.drawing.type.fallback import letter_for

@@ -18,20 +18,23 @@ if TYPE_CHECKING:
     from nomogen.drawing.type.font_file import FontFile
 
 RADICAL = "√"
-INDEX_SCALE = 0.72
-FIGURE_HEIGHT = 0.676  # of digits and capitals, in ems
+INDEX_SCALE = 0.72  # the size of a superscript or subscript, over that of its text
+_RADICAL_SCALE = 0.86  # STIX's radical sign is too tall for a line of text
+# These are in ems.
+FIGURE_HEIGHT = 0.676  # of digits and capitals
 _DROP, _RISE, _FURTHER_RISE = 0.18, 0.38, 0.28  # of a subscript, an exponent, and its exponent
-_ITALIC_CLEARANCE = 0.06
-_RADICAL_SCALE = 0.86
-RADICAL_RULE = 0.04
-_FACES: tuple[Face, ...] = ("regular", "italic", "bold", "bold-italic")
+_ITALIC_CLEARANCE = 0.06  # after a letter that leans out of its box
+_RADICAL_DROP = 0.06  # below the baseline
+RADICAL_RULE = 0.04  # the thickness of the bar
+_BAR_OVERLAP = 0.03  # with the radical sign, so that no gap shows
 
 
 @dataclass(frozen=True)
 class TextSpan:
-    """`level` is 1 for a superscript and -1 for a subscript; `rooted` puts it under a radical.
+    """A stretch of text in one style. `rooted` puts it under a radical.
 
-    Within a superscript, a further one is 2 and a subscript is 0.5.
+    `level` is 1 for a superscript and -1 for a subscript. Within a superscript, a further
+    superscript is 2 and a subscript is 0.5.
     """
 
     text: str
@@ -42,7 +45,9 @@ class TextSpan:
 
     @property
     def face(self) -> Face:
-        return _FACES[self.italic + 2 * self.bold]
+        if self.bold:
+            return "bold-italic" if self.italic else "bold"
+        return "italic" if self.italic else "regular"
 
 
 Rich = tuple[TextSpan, ...]
@@ -64,9 +69,10 @@ class Run(NamedTuple):
 
 
 class TextLine(NamedTuple):
-    """In mm. `bottom` and `top` are the ink's; each bar is (left, right, y) over a radicand.
+    """A line of text, set and measured in mm from the start of its baseline.
 
-    `with_boxes` are the texts of the spans that could not be set in full.
+    `bottom` and `top` bound the ink. Each of `bars` is the (left, right, y) of a radical's bar.
+    `with_boxes` are the texts of the spans that print with empty boxes.
     """
 
     runs: tuple[Run, ...]
@@ -93,14 +99,17 @@ def bold(*parts: Text) -> Rich:
 
 
 def raised(*parts: Text) -> Rich:
+    """The parts as a superscript."""
     return tuple(replace(s, level=s.level + 1 if s.level >= 0 else 0.5) for s in rich(*parts))
 
 
 def lowered(*parts: Text) -> Rich:
+    """The parts as a subscript."""
     return tuple(replace(span, level=-1) for span in rich(*parts))
 
 
 def rooted(*parts: Text) -> Rich:
+    """The parts under a radical sign."""
     return tuple(replace(span, rooted=True) for span in rich(*parts))
 
 
@@ -109,7 +118,7 @@ def joined(separator: Text, parts: list[Text] | list[Rich] | list[str]) -> Rich:
 
 
 def plain(text: Text) -> str:
-    """For screen readers and messages."""
+    """The text without styles, for screen readers and messages. Exponents follow a ^."""
     parts = []
     for under_root, spans in groupby(rich(text), lambda span: span.rooted):
         part = "".join(starmap(_plain_index, groupby(spans, lambda span: span.level > 0)))
@@ -125,11 +134,12 @@ def _plain_index(is_raised: bool, spans: Iterator[TextSpan]) -> str:
 
 
 def width(text: Text, size: float) -> float:
-    """In mm, at `size` points."""
+    """The width of a text in mm, at `size` points."""
     return set_line(text, size).width
 
 
 def set_line(text: Text, size: float) -> TextLine:
+    """Set a text on one line at `size` points, and note any empty boxes for the warning."""
     line = _set_line(text, size, own_font())
     for words in line.with_boxes:
         note_boxes(words)
@@ -138,6 +148,7 @@ def set_line(text: Text, size: float) -> TextLine:
 
 @lru_cache(maxsize=16384)
 def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
+    """Place the runs from left to right, and keep track of the height of their ink."""
     em = size * MM_PER_POINT
     runs: list[Run] = []
     bars, with_boxes = [], []
@@ -145,13 +156,14 @@ def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
     for under_root, spans in groupby(rich(text), lambda span: span.rooted):
         if under_root:
             sign = glyph("regular", RADICAL)
-            drop = -0.06 * em
+            drop = -_RADICAL_DROP * em
             runs.append(Run(RADICAL, "regular", size * _RADICAL_SCALE, x, drop))
             bar = drop + (sign.top - RADICAL_RULE / 2) * _RADICAL_SCALE * em
             start = x = x + sign.advance * _RADICAL_SCALE * em
             bottom, top = min(bottom, drop + sign.bottom * _RADICAL_SCALE * em), max(top, bar)
         for span, piece in _pieces(spans, own):
-            scale, y = INDEX_SCALE if span.level else 1.0, _rise(span.level) * em
+            scale = INDEX_SCALE if span.level else 1.0
+            y = _rise(span.level) * em
             if span.level > 0 and runs and "italic" in runs[-1].face:
                 x += _ITALIC_CLEARANCE * em
             if piece.letters and any(letter.is_box for letter in piece.letters):
@@ -163,18 +175,19 @@ def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
             top = max(top, y + max(g.top for g in glyphs) * scale * em)
         if under_root:
             x += _ITALIC_CLEARANCE * em
-            bars.append((start - 0.03 * em, x, bar))
+            bars.append((start - _BAR_OVERLAP * em, x, bar))
     return TextLine(_merged(runs), tuple(bars), x, bottom, top, tuple(with_boxes))
 
 
 def _rise(level: float) -> float:
+    """The height of a level's baseline, in ems."""
     if level < 0:
         return -_DROP
     return _RISE * min(level, 1) + _FURTHER_RISE * max(level - 1, 0)
 
 
 def wrap(text: Text, size: float, measure: float) -> list[Rich]:
-    """Lines no wider than `measure` mm.
+    """Break a text into lines no wider than `measure` mm.
 
     They break at ordinary spaces, within Chinese and Japanese, or in a word too long to fit.
     """
@@ -187,6 +200,7 @@ def wrap(text: Text, size: float, measure: float) -> list[Rich]:
 
 @lru_cache(maxsize=64)  # text is often wrapped twice, the first time to find its height
 def _wrap(spans: Rich, size: float, measure: float, _own: "FontFile | None") -> list[Rich]:
+    """Fill each line in turn. The user's font is an argument only to keep the cache right."""
     lines: list[Rich] = []
     line: Rich = ()
     used = 0.0
@@ -205,6 +219,7 @@ def _wrap(spans: Rich, size: float, measure: float, _own: "FontFile | None") -> 
 
 
 def _words(spans: Rich) -> Iterator[Rich]:
+    """Split spans at spaces. A word may have several styles."""
     word: list[TextSpan] = []
     for span in spans:
         for piece in re.split(r"([ \n\t]+)", span.text):
@@ -218,7 +233,7 @@ def _words(spans: Rich) -> Iterator[Rich]:
 
 
 def _parts(word: Rich, size: float, measure: float) -> list[tuple[Rich, float]]:
-    """Those between which a line may break, each with its width."""
+    """The parts of a word between which a line may break, each with its width."""
     length, unspaced = width(word, size), is_unspaced("".join([span.text for span in word]))
     if length <= measure and not unspaced:
         return [(word, length)]
@@ -227,6 +242,7 @@ def _parts(word: Rich, size: float, measure: float) -> list[tuple[Rich, float]]:
 
 
 def _unbreakable(word: Rich) -> Iterator[Rich]:
+    """Split a word of Chinese or Japanese wherever a line may break."""
     part: Rich = ()
     for letter in _letters(word):
         if part and may_break(part[-1].text, letter.text):
@@ -241,6 +257,7 @@ def _letters(word: Rich) -> Iterator[TextSpan]:
 
 
 def _cut(word: Rich, size: float, measure: float) -> Iterator[Rich]:
+    """Cut a word that is wider than `measure` mm into pieces that fit."""
     if width(word, size) <= measure:
         yield word
         return
@@ -266,6 +283,7 @@ def _glyphs(piece: Piece) -> list[Glyph]:
 
 
 def _merged(runs: list[Run]) -> tuple[Run, ...]:
+    """Join neighbouring runs that share a font, a size and a baseline."""
     groups = groupby(runs, lambda r: (r.face, r.size, r.y, r.letters and r.letters[0].font))
     return tuple(run_together(list(alike)) for _, alike in groups)
 
