@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING, Any
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.turns import turn as _turn
 
+__version__ = "0.2.0"
+
 __all__ = [
     "NomogenError",
     "NomogenWarning",
+    "__version__",
     "build",
     "caption",
     "energy",

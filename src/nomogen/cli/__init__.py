@@ -11,10 +11,12 @@ from typing import Any
 
 import click
 
+from nomogen import __version__
 from nomogen.cli.flags import as_flag
 from nomogen.cli.signals import Stopped, stopping_tidily
 from nomogen.errors import NomogenError, NomogenWarning
 
+# Exit statuses. The last two are the shell's for SIGINT and SIGPIPE.
 SOME_ROWS_FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -32,6 +34,8 @@ _COMMANDS = {
 
 
 class _Commands(click.Group):
+    """The group of commands. It imports each on demand, and prints errors and warnings."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [*_COMMANDS]  # once its command is imported, `list` here names that module
 
@@ -46,6 +50,7 @@ class _Commands(click.Group):
             formatter.write_dl([*_COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run a command, and turn its failure into one line and an exit status."""
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
                 stream.reconfigure(errors="replace")  # a console may lack Greek
@@ -83,13 +88,13 @@ class _Reporter:
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="nomogen")
+@click.version_option(__version__)
 def main() -> None:
     """Nomographs, experience curves and a handbook for sizing hydro turbines."""
 
 
 def run() -> None:
-    """`main` as a process of its own, where signals and the garbage collector are ours to set.
+    """Run `main` as a process of its own, where signals and the garbage collector are ours to set.
 
     By default the collector spends a sixth of a short run on modules that are never garbage.
     """
