@@ -1,13 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: handbook test lint benchmarks pictures
+.PHONY: handbook test test-all lint benchmarks pictures
 
 handbook: .venv/installed
 	$(BIN)/nomogen build
 
+# Many tests start a new Python, which would otherwise compile the source again.
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto
+	$(BIN)/python -m compileall -q src
+	$(BIN)/pytest -n auto -m "not exhaustive"
+
+test-all: test
+	$(BIN)/pytest -n auto -m exhaustive
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

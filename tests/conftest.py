@@ -5,6 +5,20 @@ import sys
 import pytest
 from filelock import FileLock
 
+import nomogen
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Send all the tests of one shipped figure to one process, where they share its scene."""
+    shipped = set(nomogen.figure_ids())
+    for item in items:
+        name = item.callspec.params.get("name") if hasattr(item, "callspec") else None
+        if "browser" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("browser"))  # which is slow to start
+        elif isinstance(name, str) and name in shipped:
+            item.add_marker(pytest.mark.xdist_group(name))
+
 
 @pytest.fixture(scope="session")
 def build_once(tmp_path_factory):

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageFilter
 from support.programs import run
 from support.straightedge import Printed, worst_error
+from support.sweeps import sweep
 
 import nomogen
 
@@ -40,7 +41,9 @@ def test_a_nomograph_reads_true_from_its_pdf(tmp_path, name, relation):
     assert worst_error(page, nomogen.relation(relation)) < 0.0005
 
 
-@pytest.mark.parametrize("name", ["bulb-design", "sigma-specific-speed", "application-head-flow"])
+@pytest.mark.parametrize(
+    "name", sweep(["sigma-specific-speed", "bulb-design", "application-head-flow"])
+)
 def test_matplotlib_draws_the_same_ink_as_our_pdf(tmp_path, name):
     ours = picture_of(nomogen.save(name, tmp_path / "x.pdf").read_bytes(), PDF_MARGIN)
     assert_same_ink(ours, Image.open(nomogen.save(name, tmp_path / "x.png", dpi=DPI)))

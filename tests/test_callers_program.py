@@ -57,12 +57,17 @@ def numbers(head):
     steps = [option.steps for option in sizing.options]
     return steps, fitted, diameter, nomogen.relation_ids(), nomogen.figure_ids()
 
-CALLS = [
+EVERY_CALL = [
     (plot, NAMES[1]), (build, "si"), (numbers, 4.5), (figure, NAMES[0], "pdf"),
     *((save, name, form) for form in ("svg", "pdf", "png") for name in NAMES),
     (build, "us"), (numbers, 60), (plot, "bulb-diameter-power-curve"),
     *((figure, NAMES[1], form) for form in ("png", "eps", "jpg")),
 ]
+FEW_CALLS = [
+    (plot, NAMES[1]), (numbers, 4.5), (save, NAMES[0], "svg"), (save, NAMES[1], "pdf"),
+    (figure, NAMES[0], "png"),
+]
+CALLS = EVERY_CALL if sys.argv[2] == "every" else FEW_CALLS
 JOBS = 1 if sys.argv[1] == "serial" else 2
 
 def digest(call):
@@ -91,12 +96,18 @@ def with_a_project(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def serial(with_a_project):
-    return run(EVERY_FUNCTION, with_a_project, "serial").split()
+    return run(EVERY_FUNCTION, with_a_project, "serial", "every").split()
 
 
+def test_a_few_calls_from_threads_give_the_serial_result(tmp_path):
+    in_threads = run(EVERY_FUNCTION, tmp_path, "threads", "few")
+    assert in_threads == run(EVERY_FUNCTION, tmp_path, "serial", "few")
+
+
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("manner", ["threads", *METHODS])
 def test_every_function_gives_the_serial_result(with_a_project, serial, manner):
-    assert run(EVERY_FUNCTION, with_a_project, manner).split() == serial
+    assert run(EVERY_FUNCTION, with_a_project, manner, "every").split() == serial
 
 
 FORK_DURING_A_CALL = """
@@ -177,6 +188,7 @@ def test_no_setting_is_written_even_for_a_moment(tmp_path, monkeypatch):
     assert written == []
 
 
+@pytest.mark.exhaustive
 def test_a_build_leaves_the_programs_signals_and_start_method_alone(with_a_project):
     script = """
         import multiprocessing, signal, nomogen

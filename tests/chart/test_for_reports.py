@@ -7,14 +7,15 @@ import pytest
 from click.testing import CliRunner
 from matplotlib.figure import Figure
 from support.charts import spoken
+from support.scenes import scene_of
+from support.sweeps import sweep
 
 import nomogen
 from nomogen.cli import main
-from nomogen.drawing.options import Options
 from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Label
 from nomogen.errors import NomogenError
-from nomogen.figures import compose, find_figure, shipped_figures
+from nomogen.figures import find_figure, shipped_figures
 
 CHARTS = [name for name, figure in shipped_figures().items() if figure.kind == "chart"]
 ONE_OF_EACH_FORM = [
@@ -31,10 +32,6 @@ ONE_OF_EACH_FORM = [
 OF_THE_BOOK = re.compile(r"(?i:handbook|\bbook\b|chapter|\batlas|figure \d)|[Aa]ppendix [A-Z]\b|†")
 
 
-def scene_of(name, **options):
-    return compose(find_figure(name), Options(**options))
-
-
 def labels(scene):
     return [item for item in scene.items if isinstance(item, Label)]
 
@@ -43,7 +40,7 @@ def words(scene):
     return " ".join(spoken(label.text) for label in labels(scene))
 
 
-@pytest.mark.parametrize("name", CHARTS)
+@pytest.mark.parametrize("name", sweep(CHARTS, quick=6))
 def test_without_notes_it_fits_half_a_column(name):
     scene = scene_of(name, width=85, notes="none")
     assert scene.width == 85 and scene.height <= 115
@@ -69,7 +66,7 @@ def test_source_adds_its_credit_and_nothing_else(name):
     assert 2 < credited.height - bare.height < 7
 
 
-@pytest.mark.parametrize("notes", ["full", "none"])
+@pytest.mark.parametrize("notes", sweep(["full", "none"]))
 @pytest.mark.parametrize("name", ONE_OF_EACH_FORM)
 def test_a_slide_is_exactly_its_size(name, notes):
     scene = scene_of(name, width=240, height=120, notes=notes)
@@ -77,8 +74,8 @@ def test_a_slide_is_exactly_its_size(name, notes):
     assert collisions(scene) == []
 
 
-@pytest.mark.parametrize("notes", ["full", "none"])
-@pytest.mark.parametrize("name", ONE_OF_EACH_FORM)
+@pytest.mark.parametrize("notes", sweep(["none", "full"]))
+@pytest.mark.parametrize("name", sweep(ONE_OF_EACH_FORM, quick=2))
 def test_the_least_height_that_is_named_is_the_least_that_draws(name, notes):
     with pytest.raises(NomogenError, match="least height") as refusal:
         scene_of(name, width=85, height=20, notes=notes)

@@ -10,11 +10,9 @@ import pypdfium2.raw as raw
 import pytest
 from support.charts import chart_from
 from support.printed_page import MM, read_page
+from support.scenes import scene_of
 
-from nomogen.chart.compose import compose
 from nomogen.drawing.export import pdf
-from nomogen.drawing.options import Options
-from nomogen.figures import find_figure
 from nomogen.relations.catalogue import DATA
 
 FOOT, HORSEPOWER = 0.3048, 0.745699872
@@ -32,7 +30,7 @@ limits = { re = [4e3, 1e7] }
 
 class Page:
     def __init__(self, name, panel=0, **options):
-        self.pdf = pdf(compose(find_figure(name), Options(**options)))
+        self.pdf = pdf(scene_of(name, **options))
         self.strokes, self.words = read_page(self.pdf)
         closed = [s.points for s in self.strokes if s.black and abs(s.weight - 0.7) < 0.01]
         self.low, self.high = closed[panel].min(axis=0), closed[panel].max(axis=0)

@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 from PIL import Image
 from support.charts import curve_charts, notes_of, spoken
+from support.scenes import scene_of
+from support.sweeps import sweep
 
-from nomogen.chart.compose import compose, plot
+from nomogen.chart.compose import plot
 from nomogen.drawing.options import Options
 from nomogen.drawing.placement import Obstacles, collisions
 from nomogen.drawing.scene import Area, Label, Lines
@@ -31,11 +33,11 @@ def legend_hides_data(scene):
     return False
 
 
-@pytest.mark.parametrize("edition", EDITIONS)
+@pytest.mark.parametrize("edition", sweep(EDITIONS))
 @pytest.mark.parametrize("name", curve_charts())
 def test_it_is_fit_to_print(name, edition):
     figure, options = find_figure(name), EDITIONS[edition]
-    scene = compose(figure, options)
+    scene = scene_of(name, options)
     labels = [item for item in scene.items if isinstance(item, Label)]
     assert collisions(scene) == []
     assert not legend_hides_data(scene)
@@ -116,11 +118,11 @@ def test_gordons_estimates_are_those_of_his_table():
     assert plants["Long Spruce"] == pytest.approx((37_250, 26_350), rel=0.002)
 
 
-@pytest.mark.parametrize("paper", ["letter", "a4"])
+@pytest.mark.parametrize("paper", sweep(["letter", "a4"]))
 @pytest.mark.parametrize("name", [n for n in curve_charts() if find_figure(n).body.get("names")])
 def test_every_plant_of_gordons_is_named(name, paper):
     figure, options = find_figure(name), Options(paper=paper)
-    printed = [i.text for i in compose(figure, options).items if isinstance(i, Label) and i.ground]
+    printed = [i.text for i in scene_of(name, options).items if isinstance(i, Label) and i.ground]
     plants = {plant for points in plot(figure, options).points for plant in points.names}
     assert plants <= {plant for text in printed for plant in spoken(text).split(", ")}
 
@@ -129,5 +131,5 @@ def test_every_plant_of_gordons_is_named(name, paper):
     "name", ["bulb-specific-speed-makers", "application-head-flow", "sketch-heads-setting"]
 )
 def test_lettering_prints_dark_in_grey(name):
-    for label in (i for i in compose(find_figure(name), Options()).items if isinstance(i, Label)):
+    for label in (i for i in scene_of(name).items if isinstance(i, Label)):
         assert Image.new("RGB", (1, 1), label.colour).convert("L").getpixel((0, 0)) < 40

@@ -68,6 +68,7 @@ def test_a_fit_names_its_columns_in_the_font(tmp_path):
     assert ["三峡" in pdf_text(pdf) for pdf in (tmp_path / "fit").glob("*.pdf")] == [True, True]
 
 
+@pytest.mark.exhaustive
 def test_a_build_is_the_same_for_any_jobs_and_warns_once(tmp_path):
     block_font(tmp_path / "font.otf")
     files = []

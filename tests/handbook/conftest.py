@@ -1,5 +1,6 @@
 import pytest
 from support.book import Book, framed
+from support.sweeps import sweep
 
 from nomogen.drawing.options import Options
 from nomogen.handbook.edition import Edition
@@ -15,6 +16,6 @@ def a4_us():
     return framed(Edition(options=Options(paper="a4", units="us")))
 
 
-@pytest.fixture(scope="session", params=["letter_si", "a4_us"])
+@pytest.fixture(scope="session", params=sweep(["letter_si", "a4_us"]))
 def book(request):
     return request.getfixturevalue(request.param)

@@ -24,6 +24,7 @@ def edition(tmp_path):
     return make
 
 
+@pytest.mark.exhaustive
 def test_the_example_as_printed(build_once):
     folder = build_once("project", "--project", str(EXAMPLES / "project.toml"))
     book = pypdfium2.PdfDocument((folder / "handbook.pdf").read_bytes())

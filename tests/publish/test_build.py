@@ -59,6 +59,7 @@ def running(folder):
     assert contents(folder) == EARLIER
 
 
+@pytest.mark.exhaustive
 def test_the_same_bytes_whatever_the_jobs_locale_zone_and_matplotlibrc(built, folder, tmp_path):
     (tmp_path / "matplotlibrc").write_text(
         "font.family: monospace\nfont.size: 30\nlines.linewidth: 9\npdf.compression: 0\n"

@@ -12,17 +12,23 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 from support.browser import after_a_frame, as_a_phone, swipe
 from support.gallery_card import Card, numbers
+from support.scenes import scene_of
+from support.sweeps import sweep
 from support.typed_files import typed_file, words
 
 import nomogen
-from nomogen.drawing.options import Options
-from nomogen.figures import compose, find_figure, shipped_figures
+from nomogen.figures import find_figure, shipped_figures
 from nomogen.nomograph import ranges
 from nomogen.nomograph.problem import problem_of
 from nomogen.relations.evidence import scatter
 from nomogen.relations.units import convert
 
 SHIPPED = [name for name, figure in shipped_figures().items() if figure.kind == "nomograph"]
+ONE_OF_EACH_FORM = ["bulb-passages", "concrete-vertical", "weir-flow", "friction-factor"]
+GROUPS = {
+    "one of each form": ONE_OF_EACH_FORM,
+    "the others": [name for name in SHIPPED if name not in ONE_OF_EACH_FORM],
+}
 SHEETS = [name for name in SHIPPED if name.endswith("-design")]
 COLEBROOK = "1/sqrt(f) = -2*log10(2.51/(r*sqrt(f)) + k/3.7)"
 SURGE = "(l*v/(9.81*h*t))"
@@ -43,7 +49,8 @@ OWN = {
 UNITS = {"g": 'unit = "C", us = "F"', "h": 'unit = "m", us = "ft"'}
 WITHIN = 0.001
 
-on_both = pytest.mark.parametrize("device", ["desktop", "phone"], indirect=True)
+on_both = pytest.mark.parametrize("device", sweep(["desktop", "phone"]), indirect=True)
+always_on_both = pytest.mark.parametrize("device", ["desktop", "phone"], indirect=True)
 problem = cache(lambda name: problem_of(find_figure(name)))
 
 
@@ -134,23 +141,21 @@ def wait_for_address(browser, ending):
 
 
 @on_both
-def test_every_shipped_nomograph_agrees_with_its_relations(
-    visit, browser, device, built, own_built
-):
-    folder, system = (built, "si") if device == "desktop" else (own_built, "us")
-    visit("", folder)
-    for name in SHIPPED:
+@pytest.mark.parametrize("group", sweep(GROUPS))
+def test_every_shipped_nomograph_agrees_with_its_relations(request, visit, browser, device, group):
+    build, system = ("built", "si") if device == "desktop" else ("own_built", "us")
+    visit("", request.getfixturevalue(build))
+    for name in GROUPS[group]:
         card = Card(browser, name, device == "phone").show()
         assert any(card.reading()[1]), f"{name} opens on its example"
         card.drag(card.part(".handle"), 0, 20)
-        stated = re.search(
-            r"are a fit.*?within ([\d.]+)", words(compose(find_figure(name), Options()))
-        )
+        stated = re.search(r"are a fit.*?within ([\d.]+)", words(scene_of(name)))
         within = float(stated[1]) / 100 if stated else WITHIN
         for reading in card.readings([{}, *sites_of(problem(name), system)]):
             assert_agrees(problem(name), reading, system, within)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", OWN)
 @on_both
 def test_every_form_agrees_with_its_equation(visit, own_built, own_files, name):
@@ -163,6 +168,7 @@ def test_every_form_agrees_with_its_equation(visit, own_built, own_files, name):
         assert_agrees(asked, reading, "us", within)
 
 
+@pytest.mark.exhaustive
 def test_the_own_figures_take_the_forms_that_they_are_named_for(own_built):
     html = (own_built / "index.html").read_text(encoding="utf-8")
 
@@ -175,6 +181,7 @@ def test_the_own_figures_take_the_forms_that_they_are_named_for(own_built):
     assert list(map(meshes, named)) == [[True], [True, True], [True], [False], []]
 
 
+@pytest.mark.exhaustive
 def test_a_curve_that_is_met_twice_gives_both_answers_and_a_miss_is_named(visit, own_built):
     card = visit("cubic?p=-5&q=2", own_built)
     assert card.reading()[1] == [pytest.approx([math.sqrt(2) - 1, 2], rel=WITHIN)]
@@ -184,16 +191,15 @@ def test_a_curve_that_is_met_twice_gives_both_answers_and_a_miss_is_named(visit,
     assert "misses the scale of Quantity z" in card.warning
 
 
-def test_a_design_sheet_is_set_by_flow_as_well_as_by_power(visit, browser):
-    visit("")
-    for name in SHEETS:
-        card, asked = Card(browser, name).show(), problem(name)
-        site = asked.entry.example
-        flow = next(a for a in asked.answers if a.id == "flow").equation.solve(site)
-        card.readings([{"power": 0}])
-        ((fields, answers),) = card.readings([{"flow": float(flow)}])
-        assert fields["power"] == pytest.approx(site["power"], rel=WITHIN)
-        assert_agrees(asked, (fields | site, answers))
+@pytest.mark.parametrize("name", sweep(SHEETS))
+def test_a_design_sheet_is_set_by_flow_as_well_as_by_power(visit, name):
+    card, asked = visit(name), problem(name)
+    site = asked.entry.example
+    flow = next(a for a in asked.answers if a.id == "flow").equation.solve(site)
+    card.readings([{"power": 0}])
+    ((fields, answers),) = card.readings([{"flow": float(flow)}])
+    assert fields["power"] == pytest.approx(site["power"], rel=WITHIN)
+    assert_agrees(asked, (fields | site, answers))
 
 
 @on_both
@@ -223,7 +229,7 @@ def test_the_scatter_is_given_and_a_value_off_the_scale_or_the_data_is_named(vis
     assert "extrapolation" in card.warning
 
 
-@pytest.mark.parametrize("name", ["bulb-diameter", "turbine-setting", "kaplan-design"])
+@pytest.mark.parametrize("name", sweep(["kaplan-design", "bulb-diameter", "turbine-setting"]))
 def test_the_straightedge_lies_on_the_printed_example(visit, built, name):
     drawing = (built / "nomograms" / f"{name}.svg").read_text(encoding="utf-8")
     marks = [
@@ -248,7 +254,7 @@ def test_a_handle_follows_the_pointer_and_the_page_stays_still(visit, browser):
     assert browser.execute_script("return scrollY") == scrolled
 
 
-@on_both
+@always_on_both
 def test_a_stroke_is_moved_by_a_mouse_but_a_finger_on_it_scrolls(visit, browser, device):
     card = visit("bulb-diameter?power=3000&head=8")
     scrolled, (x, y) = browser.execute_script("return scrollY"), card.centre(card.part(".grip"))
@@ -262,7 +268,7 @@ def test_a_stroke_is_moved_by_a_mouse_but_a_finger_on_it_scrolls(visit, browser,
     assert (browser.execute_script("return scrollY") > scrolled) == (device == "phone")
 
 
-@on_both
+@always_on_both
 def test_the_page_fits_the_screen(visit, browser, device):
     visit("francis-design")
     width = browser.execute_script("return document.documentElement.scrollWidth")

@@ -7,6 +7,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image, ImageFilter
+from support.sweeps import sweep
 
 import nomogen
 
@@ -40,7 +41,12 @@ def test_no_two_figures_share_an_id(drawings, tmp_path):
     assert Counter(re.findall(r' id="(.*?)"', everything)).most_common(1)[0][1] == 1
 
 
-def test_inlined_together_in_chromium_they_look_like_their_pdfs(browser, built, drawings, tmp_path):
+@pytest.mark.parametrize("how_many", sweep(["three", "all"]))
+def test_inlined_together_in_chromium_they_look_like_their_pdfs(
+    browser, built, drawings, tmp_path, how_many
+):
+    if how_many == "three":
+        drawings = {name: drawings[name] for name in SEEN_IN_CHROMIUM}
     page = tmp_path / "all.html"
     boxes = (
         f'<div id="{name}" style="width: fit-content">{svg}</div>' for name, svg in drawings.items()
@@ -48,7 +54,7 @@ def test_inlined_together_in_chromium_they_look_like_their_pdfs(browser, built, 
     head = '<!DOCTYPE html><meta charset="utf-8"><style>svg {display: block}</style>'
     page.write_text(head + "".join(boxes), encoding="utf-8")
     browser.get(page.as_uri())
-    for name in (*SEEN_IN_CHROMIUM, *list(drawings)[::12]):
+    for name in dict.fromkeys((*SEEN_IN_CHROMIUM, *list(drawings)[::12])):
         element = browser.find_element("id", name)
         browser.execute_script("arguments[0].scrollIntoView()", element)
         shown = Image.open(io.BytesIO(element.screenshot_as_png)).convert("L")

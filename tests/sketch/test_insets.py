@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.sweeps import sweep
 
 from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Box, Label, Scene
@@ -29,7 +30,7 @@ def dimensions(name):
     return {each["quantity"]: each for each in tomllib.loads(text)["dimensions"]}
 
 
-@pytest.mark.parametrize("size", SIZES, ids=str)
+@pytest.mark.parametrize("size", sweep(SIZES), ids=str)
 @pytest.mark.parametrize("name", WANTED)
 def test_an_inset_is_legible_and_centred_within_its_box(name, size):
     box = Box(100, 50, 100 + size[0], 50 + size[1])

@@ -7,6 +7,8 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.scenes import scene_of
+from support.sweeps import sweep
 
 from nomogen.drawing.options import Options
 from nomogen.drawing.placement import collisions
@@ -48,11 +50,13 @@ def measured(name):
     return lengths
 
 
-@pytest.mark.parametrize("page", [{}, {"paper": "a4"}, {"width": 85}, {"width": 160}], ids=str)
+@pytest.mark.parametrize(
+    "page", sweep([{}, {"paper": "a4"}, {"width": 85}, {"width": 160}]), ids=str
+)
 @pytest.mark.parametrize("name", [*SKETCHES, SEMISPIRAL])
 def test_every_symbol_is_drawn_and_keyed_and_touches_nothing(name, page):
     options = Options(**page)
-    scene = compose(find_figure(name), options)
+    scene = scene_of(name, options)
     assert collisions(scene) == []
     assert min(label.size for label in labels(scene)) >= 7
     width, height = options.size("full" if name == SEMISPIRAL else "half")

@@ -6,6 +6,8 @@ from itertools import combinations
 import numpy as np
 import pytest
 import shapely
+from support.scenes import scene_of
+from support.sweeps import sweep
 
 from nomogen.chart.application.zones import LOOKS, OPEN_EDGE
 from nomogen.chart.compose import plot
@@ -45,11 +47,11 @@ def outline(name, turbine):
     return max((shapely.Polygon(ring.exterior) for ring in rings), key=lambda area: area.area)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=str)
+@pytest.mark.parametrize("page", sweep(PAGES), ids=str)
 @pytest.mark.parametrize("name", [FLOW, POWER, DIRECT, SMALL])
 def test_everything_is_named_in_place_and_no_label_touches_anything(name, page):
     options = Options(**page)
-    scene = compose(find_figure(name), options)
+    scene = scene_of(name, options)
     labels = [item for item in scene.items if isinstance(item, Label)]
     assert collisions(scene) == []
     assert min(label.size for label in labels) >= 7
@@ -75,7 +77,7 @@ def test_the_key_states_the_share_of_units_that_each_outline_holds(name):
 
 
 def test_units_lie_under_the_outlines_and_clear_of_the_names():
-    items = compose(find_figure(FLOW), Options()).items
+    items = scene_of(FLOW).items
     dots = [n for n, item in enumerate(items) if isinstance(item, Markers) and item.size > 0.2]
     dots = [n for n in dots if items[n].backdrop]
     pens = {look.pen for look in LOOKS.values()}

@@ -3,13 +3,12 @@ import math
 import numpy as np
 import pytest
 import shapely
+from support.scenes import scene_of
 
 from nomogen.chart.application.direct_drive import designs, zone_of
-from nomogen.drawing.options import Options
 from nomogen.drawing.scene import Area, Label, Lines
 from nomogen.drawing.style import FRAME, Pen
 from nomogen.drawing.type.text import plain
-from nomogen.figures import compose, find_figure
 from nomogen.relations.catalogue import catalogue
 
 DESIGNS = {design.name: design for design in designs(catalogue())}
@@ -52,7 +51,7 @@ def test_only_edges_that_are_not_from_the_paper_are_open():
 
 
 def test_each_name_is_on_an_arrow_from_one_edge_of_its_band_to_the_other():
-    scene = compose(find_figure("application-direct-drive"), Options())
+    scene = scene_of("application-direct-drive")
     (frame,) = (item.points for item in scene.items if isinstance(item, Area) and item.pen == FRAME)
     low, high = np.log10([10, 2]), np.log10([20000, 400])
     for design in DESIGNS.values():

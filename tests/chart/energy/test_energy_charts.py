@@ -8,6 +8,8 @@ import shapely
 from matplotlib.figure import Figure
 from support.charts import chart_from, legend_of, spoken
 from support.rivers import river, studied
+from support.scenes import scene_of
+from support.sweeps import sweep
 
 import nomogen
 from nomogen.chart.compose import plot
@@ -17,7 +19,7 @@ from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Area, Label, Lines
 from nomogen.drawing.style import FRAME
 from nomogen.errors import NomogenError
-from nomogen.figures import compose, find_figure
+from nomogen.figures import compose
 
 STUDIES = {
     "flashy": (river(1, spread=1.5), {"head": 12, "residual_flow": 0.2, "name": "Mill"}),
@@ -44,7 +46,7 @@ def charts(name):
     return result, {figure.id: figure for figure in study_figures(result)}
 
 
-@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("size", sweep(SIZES))
 @pytest.mark.parametrize("name", STUDIES)
 def test_they_are_fit_to_print(name, size):
     for figure in charts(name)[1].values():
@@ -55,10 +57,10 @@ def test_they_are_fit_to_print(name, size):
         assert size != "column" or scene.height <= 115
 
 
-@pytest.mark.parametrize("options", SIZES.values())
+@pytest.mark.parametrize("options", sweep(SIZES.values()))
 @pytest.mark.parametrize("name", ["duration-paper", "part-load-efficiency"])
 def test_so_are_the_books(name, options):
-    assert collisions(compose(find_figure(name), options)) == []
+    assert collisions(scene_of(name, options)) == []
 
 
 def reader(scene):
@@ -100,7 +102,7 @@ def test_the_energy_curve_reads_back():
 
 
 def test_the_efficiency_curve_reads_back():
-    load, efficiency = heaviest_line(compose(find_figure("part-load-efficiency"), Options())).T
+    load, efficiency = heaviest_line(scene_of("part-load-efficiency")).T
     shape = np.maximum(1 - 3.5 * (1 - load / 75) ** 6, 0)
     assert efficiency == pytest.approx(91.6 * shape, abs=0.06)
 
