@@ -71,7 +71,7 @@ def draw() -> None:
         print("draw: skipped, as PyNomo's own drawing needs TeX")
         return
     ours = [*NOMOGEN, "draw", "bulb-diameter", "-o", "x.pdf"]
-    compare("draw", ours, [sys.executable, str(HERE / "pynomo_with_tex.py")], 0.8, rounds=11)
+    compare("draw", ours, [sys.executable, str(HERE / "pynomo_with_tex.py")], 0.6, rounds=11)
 
 
 def fitted() -> None:
@@ -85,7 +85,7 @@ def build() -> None:
     count = len(json.loads(subprocess.check_output([*NOMOGEN, "list", "--json"])))
     plain = [sys.executable, str(HERE / "plain_matplotlib.py"), str(count)]
     ours = [*NOMOGEN, "build", "--jobs", "2"]
-    run = compare(f"build of {count} figures", ours, plain, 0.25, rounds=3)
+    run = compare(f"build of {count} figures", ours, plain, 0.22, rounds=3)
     report("build: largest process, MB", run.megabytes, 400)
     report("build: handbook, MB", run.folder_sizes["handbook.pdf"], 6)
 

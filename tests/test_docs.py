@@ -12,7 +12,7 @@ from click.testing import CliRunner
 from nomogen.cli import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def text(page):
@@ -61,4 +61,4 @@ def test_links(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text(PAGES[0])] == []
+    assert [page.name for page in PAGES[1:] if f"{page.name})" not in text(PAGES[0])] == []
