@@ -17,9 +17,12 @@ EVERY_VALUE = "all"
 
 @dataclass(frozen=True)
 class BuiltUnit:
-    """One row. `flagged` names the quantities that are suspect, or "all"; `reason` says why.
+    """A turbine that was built: one row of a table.
 
-    `plant` is the same for every row of one power station, however each spells its name.
+    `values` are by the id of their quantity, each in that quantity's own unit. `flagged` names the
+    quantities that are suspect, or is "all", and `reason` says why. A value that is not suspect is
+    called sound. `plant` is the same for every row of one power station, however each spells its
+    name. `texts` has the other columns that are not quantities.
     """
 
     name: str
@@ -33,30 +36,33 @@ class BuiltUnit:
     texts: Mapping[str, str] = field(default_factory=dict)
 
     def suspect(self, *quantities: str) -> bool:
+        """Whether any of these quantities is flagged, or the whole row is."""
         return not self.flagged.isdisjoint((EVERY_VALUE, *quantities))
 
 
 @dataclass(frozen=True, eq=False)
 class BuiltTable:
+    """A table of built units."""
+
     rows: tuple[BuiltUnit, ...]
 
     def has(self, quantity: str) -> bool:
+        """Whether at least one row has a value of the quantity."""
         return any(quantity in row.values for row in self.rows)
 
     def column(self, quantity: str) -> Array:
-        """NaN where a row has no value."""
+        """The value of the quantity in each row, with NaN where a row has none."""
         return np.array([row.values.get(quantity, np.nan) for row in self.rows])
 
     def select(self, selection: Selection) -> "BuiltTable":
-        years, makers = selection.years, selection.makers
-        return BuiltTable(
-            tuple(
-                row
-                for row in self.rows
-                if (not years or (row.year is not None and years[0] <= row.year <= years[1]))
-                and (not makers or row.maker in makers)
-            )
-        )
+        """The rows that are within the selection's years and by its makers, if it names any."""
+        rows = list(self.rows)
+        if selection.years:
+            first, last = selection.years
+            rows = [row for row in rows if row.year is not None and first <= row.year <= last]
+        if selection.makers:
+            rows = [row for row in rows if row.maker in selection.makers]
+        return BuiltTable(tuple(rows))
 
 
 _TEXT_COLUMNS = frozenset(
@@ -66,6 +72,7 @@ _AS_PRINTED = "printed_"  # starts the name of a column that is kept but is no q
 
 _SCALED = "-scaled"
 _RELATIVE = "multiples of D"
+# A length is printed as a multiple of the diameter D, and an area as a multiple of D².
 _POWERS_OF_DIAMETER = {
     "inlet_length": 1,
     "draft_length": 1,
@@ -77,7 +84,9 @@ _POWERS_OF_DIAMETER = {
 
 @cache
 def shipped_table(folder: Path, name: str) -> BuiltTable:
-    """A CSV of ours: every column that is not text is a quantity, in that quantity's unit.
+    """Read one of the CSV tables that ship with nomogen.
+
+    Every column that is not text is a quantity, in that quantity's unit.
 
     A row whose `same_as` is "table/id" takes what it lacks from that row, and its flags too.
     "NAME-scaled" is NAME with the rows that are printed as multiples of D turned into metres.
@@ -97,6 +106,7 @@ def shipped_table(folder: Path, name: str) -> BuiltTable:
 
 
 def _row(cells: dict[str, str]) -> BuiltUnit:
+    """The unit that one line of a CSV describes. An empty cell is a missing value."""
     filled = {key: cell for key, cell in cells.items() if cell}
     texts = {k: c for k, c in filled.items() if k in _TEXT_COLUMNS or k.startswith(_AS_PRINTED)}
     values = {key: float(cell) for key, cell in filled.items() if key not in texts}
@@ -115,6 +125,7 @@ def _row(cells: dict[str, str]) -> BuiltUnit:
 
 
 def _joined(row: BuiltUnit, folder: Path) -> BuiltUnit:
+    """The row, completed from the row of another table that its `same_as` names."""
     if "same_as" not in row.texts:
         return row
     table, _, key = row.texts["same_as"].partition("/")
@@ -132,6 +143,7 @@ def _joined(row: BuiltUnit, folder: Path) -> BuiltUnit:
 
 
 def _in_metres(row: BuiltUnit) -> BuiltUnit:
+    """The row with lengths in m and areas in m², if they are printed as multiples of D."""
     if row.texts.get("kind") != _RELATIVE:
         return row
     diameter = row.values["diameter"]

@@ -29,11 +29,16 @@ from nomogen.relations.units import Unit, convert, unit_named
 
 DATA = Path(__file__).parent.parent / "data"
 _PI = Constant(math.pi, "π")
+_NAMES_OF_PI = ("pi", "PI", "π")
 
 
 @dataclass(frozen=True, eq=False)
 class Catalogue:
-    """`corrections` holds those that belong to a source and to none of its relations."""
+    """The quantities, sources and relations that are known, each by its id.
+
+    `corrections` holds those that belong to a source and to none of its relations. `own_tables`
+    holds a user's tables of built units. A catalogue never changes: `extended` makes a new one.
+    """
 
     quantities: Mapping[str, Quantity] = field(default_factory=dict)
     sources: Mapping[str, Source] = field(default_factory=dict)
@@ -42,6 +47,7 @@ class Catalogue:
     own_tables: Mapping[str, BuiltTable] = field(default_factory=dict)
 
     def quantity(self, name: str, remedy: str = "Define it under [quantities].") -> Quantity:
+        """The quantity with this id. If there is none, the error ends with `remedy`."""
         if name not in self.quantities:
             raise unknown("quantity", name, self.quantities, remedy)
         return self.quantities[name]
@@ -52,6 +58,7 @@ class Catalogue:
         return self.relations[name]
 
     def table(self, name: str) -> BuiltTable:
+        """The table of built units with this name: a user's own, or else one of nomogen's."""
         if name in self.own_tables:
             return self.own_tables[name]
         return shipped_table(DATA / "built", name)
@@ -64,19 +71,21 @@ class Catalogue:
         )
 
     def source(self, name: str) -> Source:
-        """A listed source, or else `name` itself as the citation."""
+        """The source with this id. An id that is not listed is taken as the citation itself."""
         return self.sources.get(name) or Source(name, name, name)
 
     def with_table(self, name: str, table: BuiltTable) -> "Catalogue":
+        """This catalogue with a user's table of built units added."""
         return replace(self, own_tables={**self.own_tables, name: table})
 
     def extended(self, file: RelationFile) -> "Catalogue":
         """This catalogue with a file's entries added; the file's win where ids are the same."""
         quantities = {name: _quantity(name, entry) for name, entry in file.quantities.items()}
         quantities = {**self.quantities, **quantities}
-        limits = (limit for entry in file.relations for limit in entry.limits.items())
-        for name in quantities.keys() & {name for name, (low, _) in limits if low <= 0}:
-            quantities[name] = replace(quantities[name], signed=True)
+        for entry in file.relations:
+            for name, (low, _) in entry.limits.items():
+                if low <= 0 and name in quantities:
+                    quantities[name] = replace(quantities[name], signed=True)
         sources = {n: Source(n, s.short, s.reference or s.short) for n, s in file.sources.items()}
         relations = dict(self.relations)  # grows, so that an entry can use those above it
         known = replace(
@@ -98,34 +107,42 @@ class Catalogue:
         return replace(known, corrections=self.corrections + loose)
 
     def _sides(self, entry: RelationEntry, used: Sequence[Relation]) -> list[Formula]:
+        """The two sides of the entry's equation, with the `used` relations put into the right."""
         if used and entry.units:
             raise NomogenError("`using` works in each quantity's own unit. Leave out `units`.")
         if used and not entry.equation:
             output = Symbol(used[0].output.id)
             return [output, substituted(output, used)]
-        if not entry.equation:
-            raise NomogenError("the key 'equation' is missing. Write it as 'answer = formula'.")
-        texts = [text.strip() for text in entry.equation.split("=")]
-        if len(texts) != 2:
-            fault = "has no '='" if len(texts) < 2 else "has more than one '='"
-            raise NomogenError(f"the equation {fault}. Write it as 'answer = formula'.")
-        sides = [Symbol(texts[0]) if texts[0] in self.quantities else parse(texts[0])]
-        sides.append(parse(texts[1]))
-        names = variables(*sides)
-        if pi := {n: _PI for n in names if n in ("pi", "PI", "π") and n not in self.quantities}:
-            sides = [replaced(side, pi) for side in sides]
-        if "e" in names and "e" not in self.quantities:
-            raise NomogenError("'e' is not defined. Define it under [quantities], or write exp(x).")
-        units = {n: self._unit_in(entry, n) for n in names if n not in pi}
-        if angles := {name: unit for name, unit in units.items() if unit.dimension == "angle"}:
+        sides = self._parsed_sides(entry.equation)
+        units = {name: self._unit_in(entry, name) for name in variables(*sides)}
+        angles = {name: unit for name, unit in units.items() if unit.dimension == "angle"}
+        if angles:
             sides = in_angle_units(sides, angles)
         return [sides[0], substituted(sides[1], used)] if used else sides
 
+    def _parsed_sides(self, equation: str) -> list[Formula]:
+        """Parse both sides of an equation. The name pi is the number, unless a quantity has it."""
+        if not equation:
+            raise NomogenError("the key 'equation' is missing. Write it as 'answer = formula'.")
+        texts = [text.strip() for text in equation.split("=")]
+        if len(texts) != 2:
+            fault = "has no '='" if len(texts) < 2 else "has more than one '='"
+            raise NomogenError(f"the equation {fault}. Write it as 'answer = formula'.")
+        left, right = texts
+        sides = [Symbol(left) if left in self.quantities else parse(left), parse(right)]
+        undefined = [name for name in variables(*sides) if name not in self.quantities]
+        if "e" in undefined:
+            raise NomogenError("'e' is not defined. Define it under [quantities], or write exp(x).")
+        pi = {name: _PI for name in undefined if name in _NAMES_OF_PI}
+        return [replaced(side, pi) for side in sides] if pi else sides
+
     def _unit_in(self, entry: RelationEntry, name: str) -> Unit:
+        """The unit in which the entry's equation takes or gives the quantity `name`."""
         quantity = self.quantity(name)
         return _equation_unit(quantity, entry.units[name]) if name in entry.units else quantity.unit
 
     def _relation(self, entry: RelationEntry, file: RelationFile) -> Relation:
+        """Check one entry of a relation file, and make its relation."""
         used = tuple(self.relation(name) for name in entry.using)
         left, formula = self._sides(entry, used)
         output = self.quantity(_answer(entry, left, formula))
@@ -166,7 +183,10 @@ class Catalogue:
 
 
 def shipped_toml(path: Path) -> dict[str, Any]:
-    """A file of nomogen's own. tomli is the standard library's parser, compiled and so quicker."""
+    """Read a TOML file that ships with nomogen.
+
+    tomli is the standard library's parser, but compiled and therefore quicker.
+    """
     return tomli.loads(path.read_text(encoding="utf-8"))
 
 
@@ -186,26 +206,38 @@ def catalogue() -> Catalogue:
 
 
 def _answer(entry: RelationEntry, left: Formula, right: Formula) -> str:
-    """As stated; or alone on the left; or the first that has no limits; or else the first."""
+    """The id of the quantity that the equation is solved for.
+
+    It is the one that the entry states, or else one that stands alone on the left. Otherwise it is
+    the first that has no limits, and one that stands alone on the right is tried before the rest.
+    If all have limits, it is the first in the equation.
+    """
     names = variables(left, right)
     if entry.answer and entry.answer not in names:
         raise NomogenError(f"at answer: {unknown('variable', entry.answer, names)}")
     if not names:
         raise NomogenError("the equation has no quantity. Write it as 'answer = formula'.")
-    if entry.answer or isinstance(left, Symbol):
-        return entry.answer or names[0]
+    if entry.answer:
+        return entry.answer
+    if isinstance(left, Symbol):
+        return left.name
     alone = [right.name] if isinstance(right, Symbol) else []
     return next((name for name in (*alone, *names) if name not in entry.limits), names[0])
 
 
 def _unit_for(held_in: Unit, name: str) -> Unit:
+    """The unit called `name`, which must measure the same thing as `held_in`."""
     unit = unit_named(name)
     convert(1.0, unit, held_in)  # refuses a unit of another dimension
     return unit
 
 
 def _equation_unit(quantity: Quantity, name: str) -> Unit:
-    """A change of unit is folded into the coefficients, which a shifted zero does not allow."""
+    """The unit called `name`, checked for use with this quantity in an equation.
+
+    A change of unit is folded into the coefficients. That is not possible if the two units have
+    different zeros, as °C and °F do.
+    """
     unit = _unit_for(quantity.unit, name)
     if unit.offset != quantity.unit.offset:
         raise NomogenError(

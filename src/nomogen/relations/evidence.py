@@ -1,4 +1,4 @@
-"""What the built units say of a relation: which stand behind it, their range and their scatter."""
+"""The built units behind a relation: which they are, their range, and their scatter about it."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -13,27 +13,32 @@ from nomogen.relations.catalogue import catalogue as shipped_catalogue
 from nomogen.relations.relation import Relation
 from nomogen.relations.units import Array
 
-FEWEST_FOR_A_BAND = 5
+FEWEST_FOR_A_BAND = 5  # sound units; the scatter of fewer is too uncertain to show
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """The rows that have every quantity asked for. `sound` is false where one is suspect."""
+    """The rows of a table that have every quantity that was asked for.
+
+    `values` has a column for each quantity. `sound` is false for a row in which one is suspect.
+    """
 
     rows: tuple[BuiltUnit, ...]
     values: Mapping[str, Array]
     sound: NDArray[np.bool_]
 
     def sound_values(self) -> dict[str, Array]:
+        """The columns, without the rows that are suspect."""
         return {name: column[self.sound] for name, column in self.values.items()}
 
 
 @dataclass(frozen=True)
 class Scatter:
-    """±1σ as a factor: ten to the RMS log10 residual of the sound units about the relation.
+    """The scatter of built units about a relation, as the factor of a ±1σ band.
 
-    `share` is the fraction of those `count` units that the band really holds; it is None
-    where a relation file states the factor and brings no units.
+    The band runs from estimate / `factor` to estimate × `factor`; see `scatter_about`. `share` is
+    the fraction of the `count` units that the band really holds. It is None where a relation file
+    states the factor and brings no units.
     """
 
     factor: float
@@ -42,7 +47,10 @@ class Scatter:
 
 
 def sample(catalogue: Catalogue, table: BuiltTable, quantities: Iterable[str]) -> Sample:
-    """Quantities that the table lacks, such as specific speed, come from their definitions."""
+    """The rows of the table that have all these quantities, with their values.
+
+    A quantity that the table lacks, such as specific speed, is computed from its definition.
+    """
     columns = {name: _column(catalogue, table, name) for name in quantities}
     measured = {source for _, sources in columns.values() for source in sources}
     complete = np.ones(len(table.rows), dtype=bool)
@@ -58,6 +66,7 @@ def sample(catalogue: Catalogue, table: BuiltTable, quantities: Iterable[str]) -
 
 @lru_cache(maxsize=512)
 def units_behind(catalogue: Catalogue, relation: Relation) -> Sample | None:
+    """The built units to which the relation was fitted, or None if no sound ones are known."""
     if relation.data is None:
         return None
     table = catalogue.table(relation.data.table).select(relation.data)
@@ -67,7 +76,10 @@ def units_behind(catalogue: Catalogue, relation: Relation) -> Sample | None:
 
 @lru_cache(maxsize=512)
 def scatter(catalogue: Catalogue, relation: Relation) -> Scatter | None:
-    """None where too few units are known to measure it."""
+    """The scatter of the relation's sound units about it.
+
+    With too few units it is the factor that the relation states, or None if it states none.
+    """
     units = units_behind(catalogue, relation)
     if units is None or units.sound.sum() < FEWEST_FOR_A_BAND:
         stated = relation.scatter_factor
@@ -77,6 +89,13 @@ def scatter(catalogue: Catalogue, relation: Relation) -> Scatter | None:
 
 
 def scatter_about(built: Array, estimated: Array) -> Scatter:
+    """The scatter of built values about their estimates.
+
+        r = log10(built / estimated)
+        factor = 10^√mean(r²)
+
+    The mean of r is not taken off, so a bias in the estimates widens the band.
+    """
     residuals = np.log10(built / estimated)
     rms = float(np.sqrt(np.mean(residuals**2)))
     return Scatter(10**rms, len(residuals), float(np.mean(np.abs(residuals) <= rms)))
@@ -101,7 +120,7 @@ def data_ranges(catalogue: Catalogue, relation: Relation) -> dict[str, tuple[flo
 
 
 def cases(relations: Iterable[Relation]) -> str:
-    """What the relations were fitted to; a user's need not be machines."""
+    """The word for what the relations were fitted to: "units" for turbines, or else "cases"."""
     ours = shipped_catalogue().sources
     return "units" if any(r.types or r.source.id in ours for r in relations) else "cases"
 
@@ -109,10 +128,14 @@ def cases(relations: Iterable[Relation]) -> str:
 def _column(
     catalogue: Catalogue, table: BuiltTable, quantity: str, deriving: frozenset[str] = frozenset()
 ) -> tuple[Array, set[str]]:
-    """The values, and the quantities whose flags spoil them."""
+    """The values of a quantity in each row, and the quantities from which they come.
+
+    A flag on any of those makes the value suspect. `deriving` has the quantities whose definitions
+    are already being followed.
+    """
     # Definitions run in circles: power gives efficiency, and efficiency gives power.
-    at_an_end = table.has(quantity) or quantity in deriving
-    definition = None if at_an_end else catalogue.definition(quantity)
+    must_be_read = table.has(quantity) or quantity in deriving
+    definition = None if must_be_read else catalogue.definition(quantity)
     if definition is None:
         return table.column(quantity), {quantity}
     inputs = {

@@ -1,4 +1,7 @@
-"""A formula as a tree, and its value. No text is ever executed."""
+"""A formula as a tree of nodes, and its value. No text is ever executed.
+
+The functions that a formula may call are in functions.py.
+"""
 
 import operator
 from collections.abc import Callable, Iterator, Mapping
@@ -8,30 +11,19 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from nomogen.relations.functions import FUNCTIONS
 from nomogen.relations.units import Array
 
 Operator = Literal["+", "-", "*", "/"]
 
-CIRCULAR = {"sin": np.sin, "cos": np.cos, "tan": np.tan}
-ARCS = {"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan}
-FUNCTIONS: dict[str, Callable[[Any], Any]] = {
-    "exp": np.exp,
-    "ln": np.log,
-    "log10": np.log10,
-    "log2": np.log2,
-    **CIRCULAR,
-    **ARCS,
-    "sinh": np.sinh,
-    "cosh": np.cosh,
-    "tanh": np.tanh,
-    "abs": np.abs,
-}
+# The inverse trigonometric functions, which print as arcsin and so on.
+ARCS = tuple(name for name, function in FUNCTIONS.items() if function.gives_angle)
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 @dataclass(frozen=True)
 class Constant:
-    """`text` keeps the digits as published: 0.9260, not 0.926."""
+    """A number in a formula. `text` keeps the digits as published: 0.9260, not 0.926."""
 
     value: float
     text: str
@@ -39,28 +31,39 @@ class Constant:
 
 @dataclass(frozen=True)
 class Symbol:
+    """A variable in a formula. `name` is the id of its quantity."""
+
     name: str
 
 
 @dataclass(frozen=True)
 class Power:
+    """One formula raised to the power of another."""
+
     base: "Formula"
     exponent: "Formula"
 
 
 @dataclass(frozen=True)
 class Root:
+    """The square root of a formula."""
+
     base: "Formula"
 
 
 @dataclass(frozen=True)
 class Negative:
+    """A formula with a minus sign in front."""
+
     operand: "Formula"
 
 
 @dataclass(frozen=True)
 class Call:
-    """One of `FUNCTIONS`. The angle that it takes or gives is in units of so many `radians`."""
+    """One of `FUNCTIONS`, applied to a formula.
+
+    `radians` is the size of the unit of angle that the function takes or gives: π/180 for degrees.
+    """
 
     function: str
     argument: "Formula"
@@ -69,6 +72,8 @@ class Call:
 
 @dataclass(frozen=True)
 class Operation:
+    """The sum, difference, product or quotient of two formulas."""
+
     operator: Operator
     left: "Formula"
     right: "Formula"
@@ -76,6 +81,7 @@ class Operation:
 
 Formula = Constant | Symbol | Power | Root | Negative | Call | Operation
 
+# For each kind of node, the fields that hold its parts.
 _BRANCHES: dict[type, tuple[str, ...]] = {
     Constant: (),
     Symbol: (),
@@ -88,15 +94,17 @@ _BRANCHES: dict[type, tuple[str, ...]] = {
 
 
 def number(value: float) -> Constant:
-    """Exact in value, rounded in print."""
+    """A constant that keeps its exact value and prints with four significant figures."""
     return Constant(value, f"{value:.4g}")
 
 
 def parts(formula: Formula) -> list[Formula]:
+    """The formulas directly inside this one, from left to right."""
     return [getattr(formula, branch) for branch in _BRANCHES[type(formula)]]
 
 
 def with_parts(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """A copy of the formula in which `change` has been applied to each of its direct parts."""
     changed: dict[str, Any] = {b: change(getattr(formula, b)) for b in _BRANCHES[type(formula)]}
     return replace(formula, **changed) if changed else formula
 
@@ -105,25 +113,28 @@ def walk(formula: Formula) -> Iterator[Formula]:
     """Every part of the formula, in reading order, outermost first."""
     waiting = [formula]
     while waiting:
-        yield (part := waiting.pop())
+        part = waiting.pop()
+        yield part
         waiting += reversed(parts(part))
 
 
 def variables(*formulas: Formula) -> tuple[str, ...]:
+    """The names of the variables in the formulas, each once, in reading order."""
     found = (part for formula in formulas for part in walk(formula))
     return tuple(dict.fromkeys(part.name for part in found if isinstance(part, Symbol)))
 
 
 def replaced(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    """The formula with each variable that is named in `values` replaced by its value there."""
     if isinstance(formula, Symbol):
         return values.get(formula.name, formula)
     return with_parts(formula, lambda part: replaced(part, values))
 
 
 def value_of(formula: Formula, values: Mapping[str, ArrayLike]) -> Array:
-    """NaN or infinite where the formula has no value.
+    """Evaluate the formula for numbers or arrays. It gives NaN or infinity where it has no value.
 
-    >>> float(value_of(Root(Operation("+", Variable("a"), number(9))), {"a": 16}))
+    >>> float(value_of(Root(Operation("+", Symbol("a"), number(9))), {"a": 16}))
     5.0
     """
     with np.errstate(all="ignore"):
@@ -145,6 +156,6 @@ def _value(formula: Formula, values: Mapping[str, ArrayLike]) -> Any:
         case Negative(operand):
             return -_value(operand, values)
     function, argument = FUNCTIONS[formula.function], _value(formula.argument, values)
-    if formula.function in ARCS:
-        return function(argument) / formula.radians
-    return function(argument * formula.radians)
+    if function.gives_angle:
+        return function.evaluate(argument) / formula.radians
+    return function.evaluate(argument * formula.radians)

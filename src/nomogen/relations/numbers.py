@@ -6,7 +6,7 @@ MINUS = "−"
 
 
 def rounded(value: float, digits: int = 3) -> str:
-    """`digits` significant figures, trailing zeros kept, never in exponent form.
+    """Write a result with `digits` significant figures and trailing zeros, never as 1e5.
 
     >>> rounded(2.2), rounded(40123.4), rounded(-0.012345, 2)
     ('2.20', '40,100', '−0.012')
@@ -15,7 +15,7 @@ def rounded(value: float, digits: int = 3) -> str:
 
 
 def trimmed(value: float, digits: int = 6) -> str:
-    """At most `digits` significant figures, with no trailing zeros: for ticks and given values.
+    """Write a tick or a given value with at most `digits` figures, and no trailing zeros.
 
     >>> trimmed(0.5), trimmed(10000.0), trimmed(0.1 + 0.2)
     ('0.5', '10,000', '0.3')

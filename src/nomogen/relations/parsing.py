@@ -1,4 +1,8 @@
-"""From the text of a formula to its tree."""
+"""From the text of a formula to its tree.
+
+Python's own parser reads the text, and only the nodes that a formula may have are accepted.
+To add a function such as cbrt(), see functions.py: nothing here needs to change.
+"""
 
 import ast
 import math
@@ -8,7 +12,6 @@ from functools import cache
 
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.relations.formula import (
-    FUNCTIONS,
     Call,
     Constant,
     Formula,
@@ -21,16 +24,17 @@ from nomogen.relations.formula import (
     parts,
     value_of,
 )
+from nomogen.relations.functions import FUNCTIONS, function_named
 
-LONGEST_FORMULA = 1000
+# The tree is walked by recursion, so these limits keep a formula within Python's stack.
+LONGEST_FORMULA = 1000  # characters
 DEEPEST_FORMULA = 200  # operations, each on the result of the last
 
 _GRAMMAR = "Write it with numbers, names, + - * / ^, brackets and functions such as sqrt()"
-_TYPED = str.maketrans(
+_AS_PYTHON = str.maketrans(
     {"^": "**", "²": "**2", "³": "**3", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"}
     | dict(zip("[]{}", "()()", strict=True))
 )
-_OTHER_NAMES = {"arcsin": "asin", "arccos": "acos", "arctan": "atan", "lg": "log10", "log": "ln"}
 _OPERATORS: dict[type[ast.operator], Operator] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -39,13 +43,15 @@ _OPERATORS: dict[type[ast.operator], Operator] = {
 }
 _NAME = r"[^\W\d]\w*"
 _NUMBER = r"(?<![\w.])(?>[\d.][\d._]*(?:[eE][-+]?\d+)?)"
+# A product that lacks its *, such as "2x", "(a)(b)" or "a b".
 _WITHOUT_A_SIGN = re.compile(rf"(?:{_NUMBER}|\)) ?[\w(]+|{_NAME} \w+")
 
 
 def parse(text: str) -> Formula:
-    """
+    """Read the text of a formula, and return its tree. Bad text raises `NomogenError`.
+
     >>> parse("-sqrt(head)")
-    Negative(operand=Root(base=Variable(name='head')))
+    Negative(operand=Root(base=Symbol(name='head')))
     """
     formula = _parsed(text)
     if re.search(r"\blog\s*\(", text, re.IGNORECASE):
@@ -56,12 +62,13 @@ def parse(text: str) -> Formula:
 
 @cache
 def _parsed(text: str) -> Formula:
+    """Parse the text, and turn every way in which that can fail into a message for its author."""
     if len(text) > LONGEST_FORMULA:
         raise NomogenError(
             f"the formula is over {LONGEST_FORMULA:,} characters long. "
             "Make a part of it a relation of its own, and name that under `using`."
         )
-    typed = " ".join(text.translate(_TYPED).split())
+    typed = " ".join(text.translate(_AS_PYTHON).split())
     # The prefix frees names such as "lambda", which Python reserves.
     source = re.sub(r"(?<![\w.])(?=[^\W\d])", "_", typed)
     try:
@@ -77,6 +84,7 @@ def _parsed(text: str) -> Formula:
 
 
 def _remedy(typed: str) -> str:
+    """The advice for a formula that cannot be read: its likeliest fault, or else the grammar."""
     if typed.count("(") != typed.count(")"):
         return f"It opens {typed.count('(')} brackets and closes {typed.count(')')}"
     if typed.count("(") >= DEEPEST_FORMULA:
@@ -89,6 +97,8 @@ def _remedy(typed: str) -> str:
 
 
 def _formula(node: ast.expr, source: bytes, depth: int) -> Formula:
+    """Convert a node of Python's syntax tree, which may have `depth` more levels below it."""
+
     def part(inner: ast.expr) -> Formula:
         return _formula(inner, source, depth - 1)
 
@@ -116,11 +126,12 @@ def _formula(node: ast.expr, source: bytes, depth: int) -> Formula:
 
 
 def _call(typed: str, arguments: list[Formula]) -> Formula:
-    name = _OTHER_NAMES.get(typed.lower(), typed.lower())
-    if name not in ("sqrt", *FUNCTIONS):
+    """The node for a call of the function whose name was `typed`."""
+    name = function_named(typed)
+    if name is None:
         raise NomogenError(
             f"{typed}() is no function. For a product write {typed} * (…); "
-            f"the functions are sqrt, {', '.join(FUNCTIONS)}."
+            f"the functions are {', '.join(FUNCTIONS)}."
         )
     if len(arguments) != 1:
         raise NomogenError(f"{typed}() takes one value. Write decimals with a point.")
@@ -128,7 +139,7 @@ def _call(typed: str, arguments: list[Formula]) -> Formula:
 
 
 def _exponent(formula: Formula) -> Formula:
-    """A fraction of two numbers is one constant, which prints as the fraction."""
+    """Turn an exponent such as 2/3 into one constant, which prints as that fraction."""
     match formula:
         case Operation("/", Constant() as top, Constant() as bottom):
             return Constant(top.value / bottom.value, f"{top.text}/{bottom.text}")
@@ -136,7 +147,10 @@ def _exponent(formula: Formula) -> Formula:
 
 
 def _constant_value(formula: Formula) -> float | None:
-    """None if it has a variable. Raises where a part can have no value, whatever the variables."""
+    """The value of a formula that has no variable, or None if it has one.
+
+    It raises `ArithmeticError` where a part can have no value, whatever the variables are.
+    """
     if isinstance(formula, Symbol):
         return None
     inner = [_constant_value(part) for part in parts(formula)]

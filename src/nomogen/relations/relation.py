@@ -18,7 +18,7 @@ from nomogen.relations.units import Array, Unit
 Nature = Literal["regression", "rule", "definition"]
 Standing = Literal["sound", "weak", "unsound"]
 
-WEAK_R2 = 0.3
+WEAK_R2 = 0.3  # a regression with a lower r² explains too little of the scatter to predict with
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Correction:
-    """What the text as available reads, what is used instead, and the evidence."""
+    """A fault in a source: what its text reads, what nomogen uses instead, and the evidence."""
 
     place: str
     printed: str
@@ -51,10 +51,14 @@ class Selection:
 
 @dataclass(frozen=True, eq=False)
 class Relation:
-    """`output` as a function of `inputs`: it equals `formula`, or else `left` does.
+    """An equation that gives the quantity `output` from the quantities `inputs`.
+
+    Call it with numbers or arrays, by the ids of the inputs. The equation is `output` = `formula`,
+    or `left` = `formula` where the output does not stand alone.
 
     The formula and `deviation`, the published standard deviation, are in the source's `units`.
-    `terms`, `limits` and calls are in each quantity's own unit: m, m³/s, kW and rpm.
+    `terms`, `limits` and calls are in each quantity's own unit: m, m³/s, kW and rpm. The other
+    fields are the keys of a relation file, which docs/file-formats.md explains.
     """
 
     id: str
@@ -82,10 +86,12 @@ class Relation:
 
     @property
     def citation(self) -> str:
+        """The source in short, and the place in it."""
         return ", ".join(part for part in (self.source.short, self.place) if part)
 
     @property
     def standing(self) -> Standing:
+        """How far it can be trusted: "unsound" if its file says so, and "weak" if its r² is low."""
         if self.unsound:
             return "unsound"
         return "weak" if self.r2 is not None and self.r2 < WEAK_R2 else "sound"
@@ -103,12 +109,12 @@ class Relation:
 
     @property
     def sides(self) -> tuple[Formula, Formula]:
-        """As published."""
+        """The left and the right side of the equation, in the units in which it was published."""
         return self.left or Symbol(self.output.id), self.formula
 
     @cached_property
     def equation(self) -> Equation:
-        """In each quantity's own unit."""
+        """The equation, converted so that it works in each quantity's own unit."""
         scaled = {
             name: Operation("*", number(ratio), Symbol(name))
             for name, ratio in self._ratios.items()
@@ -122,12 +128,18 @@ class Relation:
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
-        """The output as a sum of products of powers. Empty if it is of any other kind."""
+        """The output as a sum of products of powers, or empty if it cannot be written so.
+
+        The terms work in each quantity's own unit. If a value in the formula's unit is r times that
+        in its own, the published y = c · x^a becomes y = (c · r_x^a / r_y) · x^a.
+        """
         name, ratio = self.output.id, self._ratios
         published = expand(self.formula)
         if self.left:
             try:
-                (left,), (right,) = expand(self.left), published
+                # Only an equation with one term on each side can be rearranged for the output.
+                (left,) = expand(self.left)
+                (right,) = published
                 published = (left.transposed(name, right),)
             except (ValueError, KeyError, ArithmeticError):
                 return ()
@@ -141,11 +153,15 @@ class Relation:
 
     @cached_property
     def _ratios(self) -> dict[str, float]:
-        """From each quantity's own unit to the formula's."""
+        """The factor that converts each quantity from its own unit to the formula's."""
         return {q.id: q.unit.factor / self.unit_of(q).factor for q in (*self.inputs, self.output)}
 
     def evaluate(self, values: Mapping[str, ArrayLike]) -> Array:
-        """Unchecked: other keys are ignored, and a missing value (NaN) or no answer gives NaN."""
+        """The output for these inputs, which are not checked.
+
+        Other keys in `values` are ignored. The result is NaN where an input is NaN, or where the
+        equation has no answer.
+        """
         return self.equation.solve(values)
 
     def __call__(self, **values: ArrayLike) -> float | Array:
@@ -169,6 +185,7 @@ class Relation:
 
 
 def _check(quantity: Quantity, value: ArrayLike) -> None:
+    """Refuse an input that is not finite, or not positive where its quantity must be."""
     try:
         numbers = np.asarray(value, dtype=float)
     except (TypeError, ValueError):

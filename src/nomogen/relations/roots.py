@@ -1,4 +1,7 @@
-"""The roots of an equation at many sites at once. SciPy's finders take too long to import."""
+"""The roots of an equation for many sets of input values at once, by bisection.
+
+One set of input values is called a case. SciPy's root finders take too long to import.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -10,13 +13,18 @@ from nomogen.relations.units import Array
 
 Residual = Callable[[Mapping[str, ArrayLike]], Array]
 
-_HALVINGS = 30
-_SITES_AT_ONCE = 4096
-_CONVERGED = 1e-5  # of the residual at the start; across a pole or a jump it never gets there
+_HALVINGS = 30  # narrows an interval to about 1e-9 of its width
+_CASES_AT_ONCE = 4096  # limits the memory for the table of cases by trials
+# The residual at a root must fall to this share of its size at the start. Across a pole or a jump
+# the residual also changes sign, but it never becomes this small.
+_CONVERGED = 1e-5
 
 
 class Roots(NamedTuple):
-    """The first and the last that were met, or NaN. They are equal where there is one."""
+    """The first and the last root of each case, in the order of the trial values.
+
+    They are equal where there is one root, and NaN where there is none.
+    """
 
     first: Array
     last: Array
@@ -33,36 +41,56 @@ def roots(residual: Residual, unknown: str, trials: Array, known: Mapping[str, A
     shape = arrays[0].shape if arrays else ()
     columns = {name: array.ravel() for name, array in zip(known, arrays, strict=True)}
     first, last = np.full((2, int(np.prod(shape))), np.nan)
-    for start in range(0, len(first), _SITES_AT_ONCE):
-        some = {name: column[start : start + _SITES_AT_ONCE] for name, column in columns.items()}
+    for start in range(0, len(first), _CASES_AT_ONCE):
+        batch = {name: column[start : start + _CASES_AT_ONCE] for name, column in columns.items()}
         with np.errstate(all="ignore"):
-            sites, found = _bisected(residual, unknown, trials, some)
-        for ends, step in ((first, 1), (last, -1)):
-            solved, places = np.unique(sites[::step], return_index=True)
-            ends[start + solved] = found[::step][places]
+            cases, found = _bisected(residual, unknown, trials, batch)
+        # np.unique gives the first place of each case, and so the last if the order is reversed.
+        solved, places = np.unique(cases, return_index=True)
+        first[start + solved] = found[places]
+        solved, places = np.unique(cases[::-1], return_index=True)
+        last[start + solved] = found[::-1][places]
     return Roots(first.reshape(shape), last.reshape(shape))
 
 
 def _bisected(
     residual: Residual, unknown: str, trials: Array, known: Mapping[str, Array]
 ) -> tuple[NDArray[np.intp], Array]:
-    """The number of the site of each root, and the root."""
-    tried = np.atleast_2d(residual({n: c[:, None] for n, c in known.items()} | {unknown: trials}))
-    valid, above = np.isfinite(tried), tried > 0
-    # A root may also lie between the last trial with a value and the edge of the formula's domain.
-    sites, cells = np.nonzero((above[:, 1:] != above[:, :-1]) | (valid[:, 1:] != valid[:, :-1]))
-    near = np.where(valid[sites, cells], cells, cells + 1)
-    far = 2 * cells + 1 - near
-    inside, outside, side = trials[near], trials[far], above[sites, near]
-    values = {name: column[sites] for name, column in known.items()}
-    for _ in range(_HALVINGS if len(sites) else 0):
-        middle = (inside + outside) / 2
-        found = residual(values | {unknown: middle})
-        same = np.isfinite(found) & ((found > 0) == side)
-        inside, outside = np.where(same, middle, inside), np.where(same, outside, middle)
-    before, after = (residual(values | {unknown: end}) for end in (inside, outside))
-    inside = inside + np.nan_to_num(before / (before - after)).clip(0, 1) * (outside - inside)
-    left_over = np.abs(residual(values | {unknown: inside}))
-    size = np.fmax(*(np.where(valid[sites, n], np.abs(tried[sites, n]), 0) for n in (near, far)))
-    true = left_over <= _CONVERGED * size
-    return sites[true], inside[true]
+    """Find every root of every case. Returns the index of the case of each root, and the roots."""
+    # The residual, with a row for each case and a column for each trial value.
+    as_columns = {name: column[:, np.newaxis] for name, column in known.items()}
+    tried = np.atleast_2d(residual(as_columns | {unknown: trials}))
+    valid, positive = np.isfinite(tried), tried > 0
+
+    # Search each interval in which the sign changes. A root may also lie between the last trial
+    # that has a value and the edge of the formula's domain.
+    changes_sign = positive[:, 1:] != positive[:, :-1]
+    leaves_domain = valid[:, 1:] != valid[:, :-1]
+    cases, intervals = np.nonzero(changes_sign | leaves_domain)
+    starts_valid = valid[cases, intervals]
+    near_trial = np.where(starts_valid, intervals, intervals + 1)
+    far_trial = np.where(starts_valid, intervals + 1, intervals)
+
+    # The near end always has a value, and keeps its sign.
+    near, far = trials[near_trial], trials[far_trial]
+    near_is_positive = positive[cases, near_trial]
+    values = {name: column[cases] for name, column in known.items()}
+    for _ in range(_HALVINGS if len(cases) else 0):
+        middle = (near + far) / 2
+        at_middle = residual(values | {unknown: middle})
+        like_near = np.isfinite(at_middle) & ((at_middle > 0) == near_is_positive)
+        near, far = np.where(like_near, middle, near), np.where(like_near, far, middle)
+
+    # Finish by linear interpolation between the two ends.
+    at_near = residual(values | {unknown: near})
+    at_far = residual(values | {unknown: far})
+    share = np.nan_to_num(at_near / (at_near - at_far)).clip(0, 1)
+    found = near + share * (far - near)
+
+    sizes_at_start = [
+        np.where(valid[cases, trial], np.abs(tried[cases, trial]), 0)
+        for trial in (near_trial, far_trial)
+    ]
+    left_over = np.abs(residual(values | {unknown: found}))
+    is_root = left_over <= _CONVERGED * np.fmax(*sizes_at_start)
+    return cases[is_root], found[is_root]

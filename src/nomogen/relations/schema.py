@@ -1,4 +1,7 @@
-"""The relation file format, and validation of any TOML table against its schema."""
+"""The relation file format, and validation of any TOML table against its schema.
+
+docs/file-formats.md explains each key.
+"""
 
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -9,10 +12,11 @@ from nomogen.errors import NomogenError
 from nomogen.relations.relation import Nature
 
 Schema = TypeVar("Schema")
+# The bound of 1e300 keeps out inf and nan, which TOML allows.
 Positive = Annotated[float, Meta(gt=0, lt=1e300)]
 Finite = Annotated[float, Meta(gt=-1e300, lt=1e300)]
 
-RELATION_FORMAT = 1
+RELATION_FORMAT = 1  # the version that is written as `format` in a new file
 
 
 class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -20,6 +24,8 @@ class Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 
 class QuantityEntry(Entry, frozen=True, kw_only=True):
+    """One quantity under [quantities]."""
+
     name: str
     symbol: str = ""
     unit: str = "1"
@@ -29,11 +35,15 @@ class QuantityEntry(Entry, frozen=True, kw_only=True):
 
 
 class SourceEntry(Entry, frozen=True, kw_only=True):
+    """One publication under [sources]."""
+
     short: str
     reference: str = ""
 
 
 class CorrectionEntry(Entry, frozen=True, kw_only=True):
+    """One item of `corrections`: a fault in a source, and what is used instead."""
+
     place: str = ""
     printed: str
     used: str
@@ -41,13 +51,18 @@ class CorrectionEntry(Entry, frozen=True, kw_only=True):
 
 
 class SelectionEntry(Entry, frozen=True, kw_only=True):
+    """The `data` of a relation: a table of built units, and which of its rows to take."""
+
     table: str
     years: tuple[int, int] | None = None
     makers: tuple[str, ...] = ()
 
 
 class RelationEntry(Entry, frozen=True, kw_only=True):
-    """`using` names relations to substitute into `equation`, or into the first of them."""
+    """One relation under [[relations]].
+
+    `using` names relations to substitute into `equation`, or into the first of them.
+    """
 
     id: str
     title: str = ""
@@ -72,7 +87,10 @@ class RelationEntry(Entry, frozen=True, kw_only=True):
 
 
 class RelationFile(Entry, frozen=True, kw_only=True):
-    """`source` is the default for the file's relations, and owns its loose `corrections`."""
+    """A whole relation file.
+
+    `source` is the default for its relations, and is the source that its `corrections` apply to.
+    """
 
     format: Literal[1]
     source: str = ""
@@ -83,7 +101,7 @@ class RelationFile(Entry, frozen=True, kw_only=True):
 
 
 def validated(table: Any, schema: type[Schema]) -> Schema:
-    """`table` as an instance of `schema`, or an error in the words of a TOML file's author."""
+    """Convert a TOML table to an instance of `schema`, or raise an error worded for its author."""
     try:
         return msgspec.convert(table, schema)
     except msgspec.ValidationError as error:

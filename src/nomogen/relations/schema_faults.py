@@ -1,4 +1,4 @@
-"""A validator's complaint, retold for the author of a TOML file: place, cause and remedy."""
+"""msgspec's validation errors, reworded for the author of a TOML file: place, cause and remedy."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 
 import msgspec
 
+# Patterns in msgspec's message, and our words for them. They are applied in this order.
 _WORDING = (
     (r"Object contains unknown field `(.*)`", r"unknown key '\1'"),
     (r"Object missing required field `(.*)`", r"the key '\1' is missing"),
@@ -23,6 +24,7 @@ _WORDING = (
     (r"^Expected", "expected"),
 )
 _ABOVE_TABLES = "A key of the whole file must stand above the first [heading]."
+# The start of a reworded cause, and its remedy. The first that matches is used.
 _REMEDIES = (
     (r"the key 'format' is missing", "Begin the file with the line format = 1."),
     (r"the key .* is missing", "Add it."),
@@ -34,7 +36,11 @@ _REMEDIES = (
 )
 
 
+_LEAST_LIKENESS = 0.7  # difflib's ratio, from 0 to 1, at which a key is offered as the one meant
+
+
 def explained(error: msgspec.ValidationError, table: Any, schema: Any) -> str:
+    """The message for an `error` that arose when `table` was checked against `schema`."""
     cause, _, path = str(error).partition(" - at `$")
     for theirs, ours in _WORDING:
         cause = re.sub(theirs, ours, cause)
@@ -44,7 +50,11 @@ def explained(error: msgspec.ValidationError, table: Any, schema: Any) -> str:
 
 
 def _followed(path: str, value: Any, kind: Any) -> tuple[str, Any]:
-    """The place as the author knows it, and the type wanted there. msgspec hides a dict's keys."""
+    """Follow msgspec's path to the fault. Returns the place in words, and the type wanted there.
+
+    Items of a list are counted from 1. msgspec writes [...] for the key of a dictionary, so that
+    key is found by checking each value again.
+    """
     place = ""
     for field, index in re.findall(r"\.(\w+)|\[(\d+|\.\.\.)]", path):
         kind = _inside(kind, field, index)
@@ -57,6 +67,7 @@ def _followed(path: str, value: Any, kind: Any) -> tuple[str, Any]:
 
 
 def _inside(kind: Any, field: str, index: str) -> Any:
+    """The type of one field, or of one item, of the type `kind`."""
     for choice in _choices(kind):
         origin, parts = get_origin(choice), get_args(choice)
         if field in getattr(choice, "__struct_fields__", ()):
@@ -88,12 +99,17 @@ def _is_valid(value: Any, kind: Any) -> bool:
 
 
 def _remedy(cause: str, kind: Any, is_nested: bool) -> str:
+    """The advice for a fault at a place where the type `kind` is wanted."""
     choices = list(_choices(kind))
-    if allowed := [str(v) for c in choices if get_origin(c) is Literal for v in get_args(c)]:
-        return f"Choose from {', '.join(allowed)}." if allowed[1:] else f"Write {allowed[0]}."
-    if strange := re.fullmatch(r"unknown key '(.*)'", cause):
+    literals = [choice for choice in choices if get_origin(choice) is Literal]
+    allowed = [str(value) for literal in literals for value in get_args(literal)]
+    if len(allowed) > 1:
+        return f"Choose from {', '.join(allowed)}."
+    if allowed:
+        return f"Write {allowed[0]}."
+    if unknown_key := re.fullmatch(r"unknown key '(.*)'", cause):
         keys = [key for choice in choices for key in getattr(choice, "__struct_fields__", ())]
-        if near := get_close_matches(strange[1], keys, n=1, cutoff=0.7):
+        if near := get_close_matches(unknown_key[1], keys, n=1, cutoff=_LEAST_LIKENESS):
             return f"Did you mean {near[0]}?"
         if is_nested:
             return f"Choose from {', '.join(keys)}. {_ABOVE_TABLES}"

@@ -17,13 +17,14 @@ from nomogen.relations.formula import (
 from nomogen.relations.relation import Relation
 from nomogen.relations.terms import Term, expand
 
-_CANCELLED = 1e-12
+_ROUNDING_ERROR = 1e-12  # exponents that differ by less than this are taken as equal
 
 
 def substituted(formula: Formula, relations: Sequence[Relation]) -> Formula:
-    """`formula` with each relation in turn in place of its output, all in the quantities' units.
+    """Put each relation in turn into `formula`, in place of the quantity that it gives.
 
-    A product is multiplied out into one power law; a sum keeps its shape.
+    All is in the quantities' own units. A product is multiplied out into one power law; a sum
+    keeps its shape.
     """
     for relation in relations:
         name = relation.output.id
@@ -44,10 +45,13 @@ def composed(terms: Sequence[Term], values: Mapping[str, Formula]) -> Formula:
         return formula
     constant = Term(sum(term.coefficient for term in expanded if not term.powers), {})
     varying = [term for term in expanded if term.powers]
-    return _sum([constant, *varying] if constant.coefficient or not varying else varying)
+    if varying and not constant.coefficient:
+        return _sum(varying)
+    return _sum([constant, *varying])
 
 
 def _sum(terms: Sequence[Term]) -> Formula:
+    """The formula for a sum of terms. A negative term is subtracted."""
     total = _written(terms[0])
     for term in terms[1:]:
         size = _written(Term(abs(term.coefficient), term.powers))
@@ -56,6 +60,7 @@ def _sum(terms: Sequence[Term]) -> Formula:
 
 
 def _in_own_units(relation: Relation) -> Formula:
+    """The formula for the relation's output, in each quantity's own unit."""
     if relation.terms and (relation.units or relation.left):
         return _sum(relation.terms)
     if relation.left:
@@ -67,8 +72,11 @@ def _in_own_units(relation: Relation) -> Formula:
 
 
 def _written(term: Term) -> Formula:
-    above = [_factor(name, power) for name, power in term.powers.items() if power > _CANCELLED]
-    below = [_factor(name, -power) for name, power in term.powers.items() if power < -_CANCELLED]
+    """The formula for one term, with its negative powers below the fraction bar."""
+    above = [_factor(name, power) for name, power in term.powers.items() if power > _ROUNDING_ERROR]
+    below = [
+        _factor(name, -power) for name, power in term.powers.items() if power < -_ROUNDING_ERROR
+    ]
     if term.coefficient != 1 or not above:
         above.insert(0, number(term.coefficient))
     return Operation("/", _product(above), _product(below)) if below else _product(above)
@@ -79,8 +87,10 @@ def _product(factors: Sequence[Formula]) -> Formula:
 
 
 def _factor(name: str, power: float) -> Formula:
+    """A variable raised to a power. A power such as 2/3 prints as that fraction."""
     if power == 1:
         return Symbol(name)
     thirds = round(3 * power)
-    exact = thirds % 3 and abs(3 * power - thirds) < _CANCELLED
-    return Power(Symbol(name), Constant(power, f"{thirds}/3") if exact else number(power))
+    if thirds % 3 != 0 and abs(3 * power - thirds) < _ROUNDING_ERROR:
+        return Power(Symbol(name), Constant(power, f"{thirds}/3"))
+    return Power(Symbol(name), number(power))

@@ -20,7 +20,7 @@ from nomogen.relations.formula import (
 )
 from nomogen.relations.units import Array
 
-_MOST_TERMS = 32
+_MOST_TERMS = 32  # each bracket in a product can double the terms, so a long one is left as it is
 
 
 @dataclass(frozen=True)
@@ -31,23 +31,30 @@ class Term:
     powers: Mapping[str, float]
 
     def times(self, other: "Term") -> "Term":
+        """The product of two terms. A variable whose powers cancel is dropped."""
         names = {**self.powers, **other.powers}
         powers = {name: self.powers.get(name, 0) + other.powers.get(name, 0) for name in names}
         return Term(self.coefficient * other.coefficient, {n: e for n, e in powers.items() if e})
 
     def raised(self, exponent: float) -> "Term":
-        powers = {name: power * exponent for name, power in self.powers.items() if exponent}
+        """This term to a power."""
+        if exponent == 0:
+            return Term(1.0, {})
+        powers = {name: power * exponent for name, power in self.powers.items()}
         return Term(math.pow(self.coefficient, exponent), powers)
 
     def transposed(self, name: str, result: "Term") -> "Term":
-        """The variable `name`, given that this term equals `result`."""
+        """Solve "this term = `result`" for the variable `name`.
+
+        The ratio of the two terms is R · x^p = 1, where R has no x. Therefore x = R^(−1/p).
+        """
         ratio = self.times(result.raised(-1))
         power = ratio.powers[name]
         return ratio.times(Term(1.0, {name: -power})).raised(-1 / power)
 
 
 def expand(formula: Formula) -> tuple[Term, ...]:
-    """Empty if the formula is of any other kind.
+    """Multiply the formula out into a sum of terms. The result is empty if that cannot be done.
 
     >>> from nomogen.relations.parsing import parse
     >>> expand(parse("2 * (power/head)^0.5")), expand(parse("1 / (1 + head)"))
@@ -62,6 +69,7 @@ def expand(formula: Formula) -> tuple[Term, ...]:
 
 
 def evaluate(terms: tuple[Term, ...], values: Mapping[str, ArrayLike]) -> Array:
+    """The sum of the terms, for numbers or arrays."""
     total = np.zeros(())
     for term in terms:
         product = np.asarray(term.coefficient)
@@ -72,6 +80,7 @@ def evaluate(terms: tuple[Term, ...], values: Mapping[str, ArrayLike]) -> Array:
 
 
 def _expanded(formula: Formula) -> tuple[Term, ...]:
+    """The terms of a formula. It raises `ValueError` if the formula is not a sum of terms."""
     match formula:
         case Symbol(name):
             return (Term(1.0, {name: 1.0}),)
@@ -93,6 +102,7 @@ def _expanded(formula: Formula) -> tuple[Term, ...]:
 
 
 def _constant(formula: Formula) -> float:
+    """The value of a formula that has no variable. It raises `ValueError` if there is one."""
     if isinstance(formula, Constant):
         return formula.value
     if variables(formula):
@@ -107,5 +117,6 @@ def _product(left: tuple[Term, ...], right: tuple[Term, ...]) -> tuple[Term, ...
 
 
 def _single_term(formula: Formula) -> Term:
+    """The formula as one term. A sum is accepted only if it is constant."""
     terms = _expanded(formula)
     return terms[0] if len(terms) == 1 else Term(_constant(formula), {})

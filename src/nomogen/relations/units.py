@@ -21,17 +21,20 @@ Number = TypeVar("Number", float, Array)
 System = Literal["si", "us"]
 
 GRAVITY = 9.81  # m/s², as Kpordze & Warnick take it
-FOOT = 0.3048
-INCH = FOOT / 12
-POUND = 0.45359237
+FOOT = 0.3048  # m
+INCH = FOOT / 12  # m
+POUND = 0.45359237  # kg
 _KILOGRAM_FORCE = 9.80665  # N
-HORSEPOWER = 550 * FOOT * POUND * _KILOGRAM_FORCE / 1000  # kW
-METRIC_HORSEPOWER = 75 * _KILOGRAM_FORCE / 1000  # kW
+HORSEPOWER = 550 * FOOT * POUND * _KILOGRAM_FORCE / 1000  # kW; it is 550 ft·lbf/s
+METRIC_HORSEPOWER = 75 * _KILOGRAM_FORCE / 1000  # kW; it is 75 kgf·m/s
 
 
 @dataclass(frozen=True)
 class Unit:
-    """`factor` and `offset` take a value to the base unit of its dimension."""
+    """A unit of measure. `name` is what a user types, and `symbol` is what is printed.
+
+    In the base unit of its `dimension`, a value is value × `factor` + `offset`.
+    """
 
     name: str
     symbol: str
@@ -41,7 +44,8 @@ class Unit:
 
 
 def convert(value: Number, source: Unit, target: Unit) -> Number:
-    """
+    """Convert a number or an array between two units of the same dimension.
+
     >>> round(convert(15.0, UNITS["ft"], UNITS["m"]), 3)
     4.572
     """
@@ -53,7 +57,9 @@ def convert(value: Number, source: Unit, target: Unit) -> Number:
 
 
 def unit_named(name: str) -> Unit:
-    """It prints as it is spelt here. One that is not known converts to nothing else.
+    """The unit that a name or another spelling stands for. It prints as it was spelt.
+
+    An unknown name gives a unit with a dimension of its own, which converts to nothing else.
 
     >>> unit_named("hours"), unit_named("kg/m2").symbol
     (Unit(name='hours', symbol='hours', dimension='time', factor=3600, offset=0.0), 'kg/m²')
@@ -62,12 +68,14 @@ def unit_named(name: str) -> Unit:
         return unit
     printed = with_raised_powers(name)
     # Case tells mPa from MPa, but means nothing in a word.
-    word = name.lower() if name.isalpha() and len(name) > 3 else name
+    is_word = name.isalpha() and len(name) > len("MPa")
+    word = name.lower() if is_word else name
     meant = _by_spelling().get(spelling_key(name)) or _by_spelling().get(spelling_key(word))
     return replace(meant, name=name, symbol=printed) if meant else Unit(name, printed, printed)
 
 
 def spellings_of(unit: Unit) -> list[str]:
+    """Every accepted way to write the unit, its name first."""
     others = OTHER_SPELLINGS.get(unit.name, "").split(", ")
     return [spelling for spelling in (unit.name, unit.symbol, *others) if spelling]
 
@@ -81,12 +89,14 @@ def which_gallon(spelling: str) -> str:
 
 @cache
 def _by_spelling() -> dict[str, Unit]:
-    """Where two units share a spelling, as mass and force do lb, the first has it."""
+    """The units by `spelling_key`. A shared spelling, such as lb, goes to the first in `UNITS`."""
     return {spelling_key(s): unit for unit in reversed(UNITS.values()) for s in spellings_of(unit)}
 
 
 def _mismatch(source: Unit, target: Unit) -> str:
-    if any(unit.symbol == unit.dimension for unit in (source, target)):
+    """The message for two units that cannot be converted into each other."""
+    has_unknown_unit = any(unit.symbol == unit.dimension for unit in (source, target))
+    if has_unknown_unit:
         remedy = which_gallon(source.name) or which_gallon(target.name) or "Use only one of them."
         return f"nomogen cannot convert {source.name} to {target.name}. {remedy}"
     alike = (unit for unit in UNITS.values() if unit.dimension == target.dimension)
@@ -98,18 +108,22 @@ def _mismatch(source: Unit, target: Unit) -> str:
 
 
 def _measures(dimension: str, factors: dict[str, float]) -> list[Unit]:
+    """Units of one dimension, from their names and factors. A 2 or 3 is raised in the symbol."""
     raised = str.maketrans("23", "²³")
     return [Unit(name, name.translate(raised), dimension, f) for name, f in factors.items()]
 
 
+# These are in SI units: m, m², m³, N, Pa and s.
 _MILE = 5280 * FOOT
 _ACRE = 43560 * FOOT**2
 _US_GALLON = 231 * INCH**3
-_IMPERIAL_GALLON = 0.00454609
+_IMPERIAL_GALLON = 0.00454609  # m³
 _POUND_FORCE = POUND * _KILOGRAM_FORCE
 _PSI = _POUND_FORCE / INCH**2
-_DAY = 86400
+_DAY = 86400  # s
 _YEAR = 365.25 * _DAY
+# The dimensionless form is ω √(P/ρ) / (gH)^1.25 and the m-kW form is N √P / H^1.25. With P in kW
+# and ρ = 1,000 kg/m³, P/ρ is the same number as P. That leaves N/ω = 60/2π, and g^1.25.
 _DIMENSIONLESS_SPECIFIC_SPEED = 60 / (2 * math.pi) * GRAVITY**1.25
 
 TURBINE_UNITS = (
