@@ -1,4 +1,8 @@
-"""How far each way of sizing a runner misses the units that were built."""
+"""The error of each sizing method against built bulb, tubular and cross-flow units.
+
+The error for one unit is |estimated / built − 1|. A law that we fit ourselves is judged on each
+plant by a fit to all the other plants, so that it is never tested on its own data.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -18,13 +22,16 @@ from nomogen.relations.units import Array
 _PUBLISHED = {"bulb": "kw-25", "tubular": "kw-41", "crossflow": "kw-55"}
 ASSESSED = tuple(_PUBLISHED)
 
-_REFIT = "refit"
-_FITTED = ("diameter", "power", "head")
+_REFIT = "refit"  # the id of the method that uses our own fit of the diameter
+_FITTED = ("diameter", "power", "head")  # that fit gives the first from the other two
 
 
 @dataclass(frozen=True)
 class Errors:
-    """The size of the error as a fraction of the built value, and the share within 10 %."""
+    """A summary of the errors for `count` units, each as a fraction of the built value.
+
+    `within_10` is the share of the units whose error is 10 % or less.
+    """
 
     count: int
     median: float
@@ -34,19 +41,23 @@ class Errors:
 
 @dataclass(frozen=True)
 class RefitComparison:
-    """The published D(P/H) against separate exponents fitted without the plant being judged."""
+    """The errors in diameter of the published law D = c (P/H)^a, and of the refit D = c P^a H^b."""
 
     published: Errors
     refit: Errors
 
     @property
     def wins(self) -> bool:
+        """Whether the refit has the smaller median error."""
         return self.refit.median < self.published.median
 
 
 @dataclass(frozen=True)
 class MethodError:
-    """`left_out` is true where each plant's diameter came from a fit to the other plants."""
+    """The errors of one method in diameter and in speed, and the regressions that it uses.
+
+    `left_out` is true where each plant's diameter came from a fit to the other plants.
+    """
 
     method: Method
     relations: tuple[Relation, ...]
@@ -57,12 +68,15 @@ class MethodError:
 
 @dataclass(frozen=True, eq=False)
 class Units:
+    """Built units as columns. `plants` and each array in `values` have one entry for each unit."""
+
     plants: tuple[str, ...]
     values: Mapping[str, Array]
 
 
 def errors(estimated: Array, built: Array) -> Errors:
-    """
+    """Summarise the errors |estimated / built − 1|.
+
     >>> errors(np.array([1.0, 2.5, 2.0]), np.array([1.0, 2.0, 4.0])).median
     0.25
     """
@@ -73,7 +87,7 @@ def errors(estimated: Array, built: Array) -> Errors:
 
 @cache
 def refit_trial(turbine: str) -> RefitComparison:
-    """Judged on every sound unit behind the published equation."""
+    """Compare the refit with the published equation, on every sound unit behind that equation."""
     units = sound_units(_published(turbine), _FITTED)
     built = units.values["diameter"]
     published = _published(turbine).evaluate(units.values)
@@ -84,7 +98,7 @@ def refit_trial(turbine: str) -> RefitComparison:
 
 @cache
 def method_errors(turbine: str) -> tuple[MethodError, ...]:
-    """Every method for the type, from head, power and flow, with its speed not rounded.
+    """The errors of every method for the type, from head, power and flow. Speeds are not rounded.
 
     All are judged on the same units: those whose flow and speed are known and sound too.
     """
@@ -108,21 +122,26 @@ def _judged(method: Method, turbine: str, units: Units) -> MethodError:
 
 
 def left_out_fits(known: Units, judged: Units, fitted: Sequence[str]) -> Array:
-    """The first of `fitted` from the rest, for each unit that is judged.
+    """Estimate a quantity for each `judged` unit, by a power law fitted without its plant.
 
-    Whole plants are left out, for a twin unit left in would give the answer away.
+    `fitted` names the quantity, and then those from which it is estimated. For each plant, the law
+    is fitted to the `known` units of all other plants. The whole plant is left out, because a twin
+    unit that stayed in the fit would give the answer away.
     """
-    answers = np.empty(len(judged.plants))
+    output, *inputs = fitted
+    estimates = np.empty(len(judged.plants))
     for plant in dict.fromkeys(judged.plants):
-        others, own = np.array(known.plants) != plant, np.array(judged.plants) == plant
-        answer, *duty = (known.values[name][others] for name in fitted)
-        fit = fit_power_law(answer, duty)
-        answers[own] = fit.predict([judged.values[name][own] for name in fitted[1:]])
-    return answers
+        elsewhere = np.array(known.plants) != plant
+        here = np.array(judged.plants) == plant
+        fit = fit_power_law(
+            known.values[output][elsewhere], [known.values[name][elsewhere] for name in inputs]
+        )
+        estimates[here] = fit.predict([judged.values[name][here] for name in inputs])
+    return estimates
 
 
 def sound_units(relation: Relation, quantities: Sequence[str]) -> Units:
-    """Those behind the relation for which all the quantities are known."""
+    """The units behind the relation for which all the quantities are known, and none is suspect."""
     behind = relation.data
     assert behind is not None
     found = sample(catalogue(), catalogue().table(behind.table).select(behind), quantities)

@@ -1,12 +1,16 @@
-"""A type's default route, and what follows from it, as relations of power and head alone."""
+"""A type's default route, and what follows from it, as relations of power and head alone.
 
-from collections.abc import Iterator, Mapping, Sequence
+Sizing works through a chain of relations with numbers. Here the same chain is worked through with
+formulas: each is put into the next, so that every result can be drawn against power and head.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from nomogen.errors import NomogenError, unknown
 from nomogen.hydro.sizing.duty import usual_efficiency
-from nomogen.hydro.sizing.jets import jet_specific_speed, slimming
+from nomogen.hydro.sizing.jets import high_head_factor, jet_specific_speed
 from nomogen.hydro.sizing.methods import methods_for, type_entry
 from nomogen.hydro.sizing.plans import plan_for
 from nomogen.hydro.sizing.routes import route_scatter
@@ -27,14 +31,19 @@ _SETTING = (ATMOSPHERE, "vapour-head", "arndt-37")
 
 
 class DesignRoute(NamedTuple):
-    """`relations` are by output. The speed is not rounded, and a wheel has one jet."""
+    """The relations of a route, by the id of their output, and the values that they assume.
+
+    The speed is not rounded to a synchronous one, and an impulse wheel has one jet.
+    """
 
     relations: Mapping[str, Relation]
     assumed: Mapping[str, float]
 
 
 def design_route(turbine: str, then: Sequence[str] = ()) -> DesignRoute:
-    """With the type's sigma, setting and passages, and `then` these relations of the catalogue.
+    """The relations for the type's diameter, speed, sigma, setting and water passages.
+
+    `then` names more relations of the catalogue, which are worked through after those.
 
     >>> round(design_route("bulb").relations["speed"](power=1200, head=4.5), 1)
     163.0
@@ -42,52 +51,65 @@ def design_route(turbine: str, then: Sequence[str] = ()) -> DesignRoute:
     if turbine not in TYPE_NAMES:
         raise unknown("type", turbine, TYPE_NAMES)
     entry, method = type_entry(turbine), methods_for(turbine)[0]
-    plan, usual = plan_for(turbine, method), Site(head=1.0, power=1.0)
-    assumed = {"efficiency": usual_efficiency(turbine)}
-    assumed |= {"altitude": usual.altitude, "temperature": usual.temperature} if entry.sigma else {}
-    jet = (
-        {"jets": 1.0, "jet_specific_speed": jet_specific_speed(turbine, method, 1.0)}
-        if entry.most_jets
-        else {}
-    )
-    values: dict[str, Formula] = {name: Symbol(name) for name in DUTY}
-    values |= {name: number(value) for name, value in (assumed | jet).items()}
+    assumed = _assumed_values(turbine)
+    formulas: dict[str, Formula] = {name: Symbol(name) for name in DUTY}
+    formulas |= {name: number(value) for name, value in assumed.items()}
+    if entry.most_jets:
+        formulas["jets"] = number(1.0)
+        formulas["jet_specific_speed"] = number(jet_specific_speed(turbine, method, head=1.0))
 
+    plan = plan_for(turbine, method)
     route = (solver("power", "flow"), *plan.before, *plan.after)
-    beyond = (*((entry.sigma, *_SETTING) if entry.sigma else ()), *entry.passages, *then)
+    cavitation = (entry.sigma, *_SETTING) if entry.sigma else ()
+    later = [solver(name) for name in (*cavitation, *entry.passages, *then)]
     found = {}
-    for solving in (*route, *map(solver, beyond)):
-        if missing := [name for name in solving.inputs if name not in values]:
+    for solving in (*route, *later):
+        if missing := [name for name in solving.inputs if name not in formulas]:
             raise NomogenError(
                 f"{solving.relation.id} needs {missing[0]}, which nothing before it gives."
             )
         name = solving.quantity.id
-        values[name] = composed(solving.terms, values)
-        if variables(values[name]):
-            found[name] = _from_the_duty(solving, values[name], turbine, solving in route)
-    if "speed_ratio" in found:  # it is all that the diameter rests on, beside the speed
+        formulas[name] = composed(solving.terms, formulas)
+        if variables(formulas[name]):
+            found[name] = _from_the_duty(solving, formulas[name], turbine, solving in route)
+    if "speed_ratio" in found:
+        # The diameter follows from the speed ratio by definition, so it cites the ratio's source.
         ratio = found["speed_ratio"]
         found["diameter"] = replace(
             found["diameter"], source=ratio.source, place=ratio.place, nature=ratio.nature
         )
-    return DesignRoute(found | dict(_of_jets(turbine)), assumed)
+    if entry.most_jets and entry.usual_speed:
+        found[USUAL_SPEED] = _usual_speed(entry.usual_speed)
+        found[HEAD_FACTOR] = _head_factor()
+    return DesignRoute(found, assumed)
+
+
+def _assumed_values(turbine: str) -> dict[str, float]:
+    """The type's usual efficiency. A setting also needs the default altitude and temperature."""
+    assumed = {"efficiency": usual_efficiency(turbine)}
+    if type_entry(turbine).sigma:
+        defaults = Site(head=1.0, power=1.0)
+        assumed |= {"altitude": defaults.altitude, "temperature": defaults.temperature}
+    return assumed
 
 
 def _from_the_duty(solving: Solver, formula: Formula, turbine: str, on_route: bool) -> Relation:
-    """Its scatter is that of the whole chain, wherever built units can show that."""
-    own, method, name = solving.relation, methods_for(turbine)[0], solving.quantity.id
-    fitted = (each.relation for each in plan_for(turbine, method).before if each.relation.data)
-    first = next(fitted, None)
-    band = None if on_route else scatter(catalogue(), own)
-    is_measured = name in ("speed", "specific_speed") or (
-        name == "diameter" and route_scatter(turbine, method.id)
-    )
-    limits = {n: span for n, span in data_ranges(catalogue(), own).items() if n == name}
-    limits |= (
-        {n: span for n, span in data_ranges(catalogue(), first).items() if n in DUTY}
-        if first
-        else {}
-    )
+    """One step of the chain as a relation of its own, with `formula` in power and head.
+
+    A step `on_route` takes the built units behind the route's first regression, if they can show
+    the scatter of the whole chain. A later step keeps its own units and its own scatter.
+    """
+    own, name = solving.relation, solving.quantity.id
+    first = _first_regression(turbine)
+    if on_route:
+        band = None
+        data = first.data if first and _is_measured(turbine, name) else None
+    else:
+        band = scatter(catalogue(), own)
+        data = own.data
+    limits = _ranges_of(own, [name])
+    if first:
+        limits |= _ranges_of(first, DUTY)
     return replace(
         own,
         id=f"{turbine}-design-{name}",
@@ -100,38 +122,49 @@ def _from_the_duty(solving: Solver, formula: Formula, turbine: str, on_route: bo
         period=None,
         deviation=own.deviation if name == "sigma" else None,
         scatter_factor=band.factor if band else None,
-        data=(first.data if first and is_measured else None) if on_route else own.data,
+        data=data,
         limits=limits,
         using=(),
     )
 
 
-def _of_jets(turbine: str) -> Iterator[tuple[str, Relation]]:
-    """What chooses the number of jets, and what slows a wheel at a high head."""
-    entry = type_entry(turbine)
-    if entry.most_jets and entry.usual_speed:
-        usual = catalogue().relation(entry.usual_speed)
-        speed = replace(usual.output, id=USUAL_SPEED, name="Usual speed", symbol="N_u")
-        band = scatter(catalogue(), usual)
-        yield (
-            USUAL_SPEED,
-            replace(usual, output=speed, data=None, scatter_factor=band.factor if band else None),
-        )
-        term, rule = slimming()
-        factor = replace(
-            catalogue().quantity("jets"), id=HEAD_FACTOR, name="Factor for a high head", symbol="k"
-        )
-        head = catalogue().quantity("head")
-        formula = composed((term,), {})
-        yield (
-            HEAD_FACTOR,
-            Relation(
-                HEAD_FACTOR,
-                factor.name,
-                factor,
-                (head,),
-                formula,
-                catalogue().source(rule.citation),
-                nature="rule",
-            ),
-        )
+def _first_regression(turbine: str) -> Relation | None:
+    """The first relation of the default route that has built units behind it."""
+    plan = plan_for(turbine, methods_for(turbine)[0])
+    return next((solving.relation for solving in plan.before if solving.relation.data), None)
+
+
+def _is_measured(turbine: str, quantity: str) -> bool:
+    """Whether the built units behind the default route have values of this quantity."""
+    if quantity == "diameter":
+        return route_scatter(turbine, methods_for(turbine)[0].id) is not None
+    return quantity in ("speed", "specific_speed")
+
+
+def _ranges_of(relation: Relation, names: Sequence[str]) -> dict[str, tuple[float, float]]:
+    ranges = data_ranges(catalogue(), relation)
+    return {name: span for name, span in ranges.items() if name in names}
+
+
+def _usual_speed(relation_id: str) -> Relation:
+    """The usual speed of built wheels, by which the number of jets is chosen."""
+    usual = catalogue().relation(relation_id)
+    speed = replace(usual.output, id=USUAL_SPEED, name="Usual speed", symbol="N_u")
+    band = scatter(catalogue(), usual)
+    return replace(usual, output=speed, data=None, scatter_factor=band.factor if band else None)
+
+
+def _head_factor() -> Relation:
+    """The factor by which a high head lowers the speed of a wheel."""
+    term, rule = high_head_factor()
+    pure_number = catalogue().quantity("jets")
+    factor = replace(pure_number, id=HEAD_FACTOR, name="Factor for a high head", symbol="k")
+    return Relation(
+        id=HEAD_FACTOR,
+        title=factor.name,
+        output=factor,
+        inputs=(catalogue().quantity("head"),),
+        formula=composed((term,), {}),
+        source=catalogue().source(rule.citation),
+        nature="rule",
+    )

@@ -1,7 +1,13 @@
-"""Built designs as points of head and power, and which of them are nearest to a site."""
+"""Built designs as points of head and power, and which of them are nearest to a site.
+
+A design is one or more identical units at a plant. Most come from the register of US units.
+The distance between two points of head H and power P is
+
+    √((HEAD_WEIGHT · Δ ln H)² + (Δ ln P)²)
+"""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -13,10 +19,15 @@ from nomogen.relations.units import Array
 
 # Before this, Francis units were built at low heads where nobody would choose one now.
 MODERN_FROM = 1965
+# The designs that count as near a site. More give a steadier count, but reach further from it.
 NEAREST = 30
 # Head decides the type far more than power does.
 HEAD_WEIGHT = 3
+# Many designs share a head and a power. Moving each by this much more than the one before settles
+# such ties in the same way on any machine.
+_TIE_BREAK = 1e-9
 
+# The table of built units for each type.
 REGISTER = {"kaplan": "us-kaplan", "francis": "us-francis", "pelton": "us-pelton"}
 _HORIZONTAL = {"bulb": "bulb", "tubular": "tubular"}
 
@@ -26,7 +37,10 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Designs:
-    """Each array has an entry for each design. Sister units count once."""
+    """A set of built designs. Each array has one entry for each; sister units count once.
+
+    Heads are in m and powers in kW. `sound` is false where the head or the power is suspect.
+    """
 
     types: NDArray[np.str_]
     plants: NDArray[np.str_]
@@ -35,6 +49,7 @@ class Designs:
     sound: Mask
 
     def only(self, keep: Mask | Indices) -> "Designs":
+        """The designs that a mask or an array of indices selects."""
         return Designs(
             self.types[keep],
             self.plants[keep],
@@ -44,27 +59,27 @@ class Designs:
         )
 
     def nearest(self, head: float, power: float) -> Indices:
-        """The nearest first."""
-        gaps = np.abs(self._places - complex(HEAD_WEIGHT * math.log(head), math.log(power)))
-        found = gaps.argpartition(NEAREST)[:NEAREST]
-        return found[gaps[found].argsort(kind="stable")]
+        """The indices of the `NEAREST` designs to this head and power, the nearest first."""
+        site = complex(HEAD_WEIGHT * math.log(head), math.log(power))
+        distances = np.abs(self._points - site)
+        found = distances.argpartition(NEAREST)[:NEAREST]
+        return found[distances[found].argsort(kind="stable")]
 
     @cached_property
-    def kindred(self) -> Indices:
-        """For each design, how many of the nearest at other plants are of its own type."""
+    def same_type_neighbours(self) -> Indices:
+        """For each design, how many of the `NEAREST` at other plants are of its own type."""
         _, plants = np.unique(self.plants, return_inverse=True)
         _, types = np.unique(self.types, return_inverse=True)
-        x, y = self._places.real, self._places.imag
-        gaps = (x[:, np.newaxis] - x) ** 2 + (y[:, np.newaxis] - y) ** 2
-        gaps[plants[:, np.newaxis] == plants] = np.inf
-        found = np.argpartition(gaps, NEAREST, axis=1)[:, :NEAREST]
-        return np.asarray((types[found] == types[:, np.newaxis]).sum(axis=1))
+        x, y = self._points.real, self._points.imag
+        squared_distances = (x[:, np.newaxis] - x) ** 2 + (y[:, np.newaxis] - y) ** 2
+        squared_distances[plants[:, np.newaxis] == plants] = np.inf
+        neighbours = np.argpartition(squared_distances, NEAREST, axis=1)[:, :NEAREST]
+        return np.count_nonzero(types[neighbours] == types[:, np.newaxis], axis=1)
 
     @cached_property
-    def _places(self) -> NDArray[np.complex128]:
-        """As complex numbers, whose distances are one quick operation."""
-        # Many designs share a head and a power. The nudge settles such ties alike on any machine.
-        nudge = 1e-9 * np.arange(len(self.heads))
+    def _points(self) -> NDArray[np.complex128]:
+        """The designs as complex numbers, so that their distances take one quick operation."""
+        nudge = _TIE_BREAK * np.arange(len(self.heads))
         return np.asarray(HEAD_WEIGHT * np.log(self.heads) + nudge + 1j * np.log(self.powers))
 
 
@@ -88,10 +103,18 @@ def horizontal_practice() -> Designs:
 
 
 def _modern(tables: Mapping[str, str]) -> Designs:
-    rows: Iterable[tuple[object, ...]] = (
-        (turbine, row.plant, values["head"], values["power"], not row.suspect("head", "power"))
-        for turbine, table in tables.items()
-        for row in catalogue().table(table).rows
-        if (row.year or 0) >= MODERN_FROM and {"head", "power"} <= (values := row.values).keys()
+    """The designs since `MODERN_FROM` that have a head and a power, from each type's table."""
+    types, rows = [], []
+    for turbine, table in tables.items():
+        for row in catalogue().table(table).rows:
+            is_modern = row.year is not None and row.year >= MODERN_FROM
+            if is_modern and "head" in row.values and "power" in row.values:
+                types.append(turbine)
+                rows.append(row)
+    return Designs(
+        types=np.array(types),
+        plants=np.array([row.plant for row in rows]),
+        heads=np.array([row.values["head"] for row in rows]),
+        powers=np.array([row.values["power"] for row in rows]),
+        sound=np.array([not row.suspect("head", "power") for row in rows]),
     )
-    return Designs(*map(np.array, zip(*rows, strict=True)))

@@ -1,4 +1,8 @@
-"""Where each type of turbine is used: its envelope of head and flow per unit."""
+"""Where each type of turbine is used: its envelope of head and flow per unit.
+
+An envelope is the convex hull, on log-log paper, of the type's built units and of some cited
+duties, widened by a margin. The margins and the duties are in data/envelopes.toml.
+"""
 
 import math
 from collections.abc import Iterable
@@ -34,7 +38,7 @@ class _BuiltPoints(Entry, frozen=True, kw_only=True):
 
 
 class Recipe(Entry, frozen=True, kw_only=True):
-    """Its keys are explained in data/envelopes.toml."""
+    """How the envelopes are made: the contents of data/envelopes.toml, which explains each key."""
 
     efficiency: float
     cited_margin: float
@@ -46,7 +50,11 @@ class Recipe(Entry, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class Envelope:
-    """`outline` is in the common logarithms of flow and head. `table` lists its built units."""
+    """The region of head and flow in which one type is used.
+
+    `outline` has x = log10(flow in m³/s) and y = log10(head in m). `table` names the table of its
+    built units, and `sources` are the ids of the sources on which it rests.
+    """
 
     type: str
     outline: Outline
@@ -54,6 +62,7 @@ class Envelope:
     sources: tuple[str, ...]
 
     def holds(self, head: float, flow: float) -> bool:
+        """Whether a head (m) and a flow per unit (m³/s) are inside the envelope or on its edge."""
         return self.outline.holds(math.log10(flow), math.log10(head))
 
     def units_held(self) -> tuple[int, int]:
@@ -70,12 +79,16 @@ def recipe() -> Recipe:
 
 @cache
 def envelopes() -> tuple[Envelope, ...]:
+    """The envelope of each type, in the order of `TYPE_NAMES`."""
     return envelopes_from(modern_practice())
 
 
 def envelopes_from(practice: Designs) -> tuple[Envelope, ...]:
-    """With `practice` in place of the whole register, so that plants can be left out of it."""
-    typical = practice.only(practice.kindred >= recipe().least_kindred)
+    """The envelopes that follow from these designs. A test of accuracy leaves some plants out.
+
+    A design is used only if enough of its neighbours are of its type.
+    """
+    typical = practice.only(practice.same_type_neighbours >= recipe().least_kindred)
     return tuple(_envelope(turbine, typical) for turbine in TYPE_NAMES)
 
 
@@ -92,40 +105,62 @@ def types_holding(head: float, flow: float) -> tuple[str, ...]:
 
 
 def charted_flow(head: float, power: float) -> float:
-    """The flow at which the charts put a unit of this power."""
+    """The flow (m³/s) at which the charts put a unit of this head (m) and power (kW).
+
+    Q = P / (g H η), with the same efficiency η for every type.
+    """
     return power / (GRAVITY * head * recipe().efficiency)
 
 
 def sound_duties(unit: BuiltUnit) -> list[Corner]:
-    """Where a unit stands by its own flow, and by the flow that its power implies."""
-    head, flow, power = (
-        None if unit.suspect(name) else unit.values.get(name) for name in ("head", "flow", "power")
-    )
-    if head is None:
+    """The points of a built unit in the plane of the envelopes, from its sound values.
+
+    There are at most two: one at its own flow, and one at the flow that its power implies.
+    """
+    sound = {name: value for name, value in unit.values.items() if not unit.suspect(name)}
+    if "head" not in sound:
         return []
-    return [_corner(head, each) for each in (flow, power and charted_flow(head, power)) if each]
+    head = sound["head"]
+    points = []
+    if sound.get("flow"):
+        points.append(_corner(head, sound["flow"]))
+    if sound.get("power"):
+        points.append(_corner(head, charted_flow(head, sound["power"])))
+    return points
 
 
 def _envelope(turbine: str, typical: Designs) -> Envelope:
+    """The hull of a type's built units and cited duties, cut off at the least power."""
     built = recipe().built.get(turbine)
+    table, margin = (built.table, built.margin) if built else ("", 1.0)
+    cited = [entry for entry in recipe().cited if entry.type == turbine]
+    cited_points = [
+        _corner(duty.head, duty.flow or charted_flow(duty.head, duty.power))
+        for entry in cited
+        for duty in entry.duties
+    ]
+    corners = (
+        *_widened(_built_points(turbine, table, typical), margin),
+        *_widened(cited_points, recipe().cited_margin),
+    )
+    # At a constant power Q·H is constant, and so is log Q + log H. It equals log Q at H = 1 m.
+    least_sum = math.log10(charted_flow(1, recipe().least_power))
+    sources = dict.fromkeys(entry.source for entry in (built, *cited) if entry)
+    return Envelope(turbine, Outline.around(corners).cut(least_sum), table, tuple(sources))
+
+
+def _built_points(turbine: str, table: str, typical: Designs) -> list[Corner]:
+    """The points of a type's `typical` designs, or of its own table if the register has none."""
     if turbine in REGISTER:
         own = typical.only(typical.types == turbine)
         pairs = zip(own.heads.tolist(), own.powers.tolist(), strict=True)
-        units = [_corner(head, charted_flow(head, power)) for head, power in pairs]
-    else:
-        rows = catalogue().table(built.table).rows if built else ()
-        units = [duty for row in rows for duty in sound_duties(row)]
-    cited = [entry for entry in recipe().cited if entry.type == turbine]
-    duties = (duty for entry in cited for duty in entry.duties)
-    stated = [_corner(d.head, d.flow or charted_flow(d.head, d.power)) for d in duties]
-    margin = built.margin if built else 1.0
-    corners = (*_widened(units, margin), *_widened(stated, recipe().cited_margin))
-    outline = Outline.around(corners).cut(math.log10(charted_flow(1, recipe().least_power)))
-    sources = dict.fromkeys(entry.source for entry in (built, *cited) if entry)
-    return Envelope(turbine, outline, built.table if built else "", tuple(sources))
+        return [_corner(head, charted_flow(head, power)) for head, power in pairs]
+    rows = catalogue().table(table).rows if table else ()
+    return [point for row in rows for point in sound_duties(row)]
 
 
 def _widened(points: Iterable[Corner], factor: float) -> tuple[Corner, ...]:
+    """The corners of the hull of the points, reaching beyond them by `factor` in head and flow."""
     return Outline.around(points).widened(math.log10(factor)).corners
 
 

@@ -9,24 +9,32 @@ from typing import Self
 
 Corner = tuple[float, float]
 
-_DIRECTIONS = 32
-_ON_THE_EDGE = 1e-9
+_DIRECTIONS = 32  # sides of the polygon that stands for a circle; it is at most 0.5 % too large
+_ON_THE_EDGE = 1e-9  # allows for rounding, so that a point on an edge counts as inside
 
 
 @dataclass(frozen=True)
 class Outline:
-    """`corners` run anticlockwise."""
+    """A convex polygon. Its `corners` run anticlockwise."""
 
     corners: tuple[Corner, ...]
 
     @classmethod
     def around(cls, points: Iterable[Corner]) -> Self:
-        """The convex hull, by the monotone chain."""
+        """The convex hull of the points, by the monotone chain algorithm."""
         ordered = sorted(set(points))
-        return cls((*_chain(ordered)[:-1], *_chain(reversed(ordered))[:-1]) or tuple(ordered))
+        if len(ordered) < 2:
+            return cls(tuple(ordered))
+        lower, upper = _chain(ordered), _chain(reversed(ordered))
+        # Each half ends at the corner where the other begins.
+        return cls((*lower[:-1], *upper[:-1]))
 
     def widened(self, margin: float) -> Self:
-        # Corners a little outside the circle, so that the edges between them keep the full margin.
+        """The outline, grown by `margin` in every direction.
+
+        It is the hull of a small regular polygon around each corner. That polygon's own corners
+        are at margin / cos(step / 2), so that the edges between them keep the full margin.
+        """
         step = 2 * math.pi / _DIRECTIONS
         reach = margin / math.cos(step / 2)
         angles = [(n + 0.5) * step for n in range(_DIRECTIONS)]
@@ -44,9 +52,14 @@ class Outline:
         return self.around(kept)
 
     def holds(self, x: float, y: float) -> bool:
-        """Edges included."""
-        (ox, oy), bearings, edges = self._fan
-        (x0, y0), (x1, y1) = edges[bisect(bearings, math.atan2(y - oy, x - ox)) - 1]
+        """Whether the point is inside the outline or on its edge.
+
+        Only the edge that lies in the point's direction from the centre is tried. The point is
+        inside if it is to the left of that edge, where their cross product is positive.
+        """
+        (centre_x, centre_y), bearings, edges = self._edges_by_bearing
+        bearing = math.atan2(y - centre_y, x - centre_x)
+        (x0, y0), (x1, y1) = edges[bisect(bearings, bearing) - 1]
         return (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) >= -_ON_THE_EDGE
 
     @property
@@ -54,14 +67,21 @@ class Outline:
         return list(zip(self.corners, (*self.corners[1:], self.corners[0]), strict=True))
 
     @cached_property
-    def _fan(self) -> tuple[Corner, list[float], list[tuple[Corner, Corner]]]:
-        """A point inside, and the edges by their bearing from it: only one need then be tried."""
-        ox, oy = (sum(axis) / len(self.corners) for axis in zip(*self.corners, strict=True))
-        fan = sorted((math.atan2(a[1] - oy, a[0] - ox), (a, b)) for a, b in self._edges)
-        return (ox, oy), [bearing for bearing, _ in fan], [edge for _, edge in fan]
+    def _edges_by_bearing(self) -> tuple[Corner, list[float], list[tuple[Corner, Corner]]]:
+        """The mean of the corners, the sorted bearings from it to the edges, and those edges."""
+        centre_x = sum(x for x, _ in self.corners) / len(self.corners)
+        centre_y = sum(y for _, y in self.corners) / len(self.corners)
+
+        def bearing(edge: tuple[Corner, Corner]) -> float:
+            (x, y), _ = edge
+            return math.atan2(y - centre_y, x - centre_x)
+
+        edges = sorted(self._edges, key=bearing)
+        return (centre_x, centre_y), [bearing(edge) for edge in edges], edges
 
 
 def _chain(points: Iterable[Corner]) -> list[Corner]:
+    """One half of the hull of sorted points: a corner stays only if the chain turns left at it."""
     chain: list[Corner] = []
     for x, y in points:
         while len(chain) > 1:

@@ -13,7 +13,10 @@ from nomogen.relations.units import convert, unit_named
 
 @dataclass(frozen=True)
 class Rule:
-    """`values` are in the units in which nomogen holds them; a range is (low, high)."""
+    """A published constant, range or list, with its citation and a `text` that says what it is.
+
+    `values` are in nomogen's own units: m, m³/s, kW and rpm. A range is (low, high).
+    """
 
     values: tuple[float, ...]
     citation: str
@@ -21,7 +24,7 @@ class Rule:
 
     @property
     def value(self) -> float:
-        """The only value; a range or a list has none."""
+        """The value of a rule that has only one. For a range or a list, use `values`."""
         (value,) = self.values
         return value
 
@@ -41,7 +44,8 @@ class _RuleFile(Entry, frozen=True, kw_only=True):
 
 
 def rule(name: str) -> Rule:
-    """
+    """The rule with this id in data/rules.toml.
+
     >>> rule("em20-kaplan-runaway").value
     2.75
     """
@@ -52,6 +56,7 @@ def rule(name: str) -> Rule:
 
 @cache
 def rules() -> Mapping[str, Rule]:
+    """Every rule, by its id."""
     table = shipped_toml(DATA / "rules.toml")
     return {name: _rule(entry) for name, entry in validated(table, _RuleFile).rules.items()}
 

@@ -1,4 +1,4 @@
-"""How far each method misses the speed of built Francis, Kaplan and Pelton units."""
+"""The error of each sizing method in the speed of built Francis, Kaplan and Pelton units."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -18,7 +18,10 @@ _FITTED = ("speed", "head", "power")
 
 @dataclass(frozen=True)
 class SpeedError:
-    """`in_range` is the share of units inside the ±1σ range, for a method that gives one."""
+    """The errors in speed of one method.
+
+    `in_range` is the share of the units that are inside its ±1σ range, or None if it gives none.
+    """
 
     method: Method
     speed: Errors
@@ -27,11 +30,15 @@ class SpeedError:
 
 @cache
 def speed_errors(turbine: str) -> tuple[SpeedError, ...]:
-    """The default first. Its fit and its range both leave out the plant being judged."""
+    """The errors of each method for the type, the default method first.
+
+    The usual speed and its ±1σ range are both found without the plant that is being judged.
+    """
     units = sound_units(catalogue().relation(type_entry(turbine).usual_speed), _FITTED)
     usual = left_out_fits(units, units, _FITTED)
     judged = _of_the_type(turbine, units)
-    built, found = units.values["speed"], []
+    built = units.values["speed"]
+    found = []
     for method in methods_for(turbine):
         speeds = estimate(turbine, method.id, units.values, usual)["speed"]
         inside = _in_range(units, speeds)[judged].mean() if method.usual_practice else None
@@ -40,12 +47,19 @@ def speed_errors(turbine: str) -> tuple[SpeedError, ...]:
 
 
 def _of_the_type(turbine: str, units: Units) -> list[bool]:
-    """Tubular units help to fit the speed of Kaplan ones, but do not judge it."""
-    helpers = {row.plant for row in catalogue().table("tubular").rows if turbine == "kaplan"}
-    return [plant not in helpers for plant in units.plants]
+    """Whether each unit is really of this type. The fit of Kaplan speed includes tubular units."""
+    if turbine != "kaplan":
+        return [True for _ in units.plants]
+    tubular_plants = {row.plant for row in catalogue().table("tubular").rows}
+    return [plant not in tubular_plants for plant in units.plants]
 
 
 def _in_range(units: Units, speeds: Array) -> Array:
+    """1 for each unit whose speed is inside the ±1σ range of its estimate, and 0 for the rest.
+
+    It is inside if |ln(built / estimated)| ≤ ln f, where f is the scatter factor of the units at
+    all other plants.
+    """
     built, plants = units.values["speed"], np.array(units.plants)
     factors = [scatter_about(built[plants != p], speeds[plants != p]).factor for p in plants]
     return np.asarray(np.abs(np.log(built / speeds)) <= np.log(factors), dtype=float)

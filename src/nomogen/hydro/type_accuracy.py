@@ -1,4 +1,8 @@
-"""How often the envelopes offer the family that was built, and the ranking puts it first."""
+"""How often the envelopes offer the family that was built, and the ranking puts it first.
+
+This is cross-validation by plant. The plants of the register are dealt into `FOLDS` parts, and the
+designs of each part are judged by envelopes and a ranking that are made from the other parts.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -10,12 +14,16 @@ from nomogen.hydro.envelopes import charted_flow, envelopes_from
 from nomogen.hydro.ranking import Precedents
 from nomogen.hydro.types import FAMILY_OF
 
-FOLDS = 10
+FOLDS = 10  # more would leave out fewer plants at a time, but each needs its own envelopes
 
 
 @dataclass(frozen=True)
 class TypeScore:
-    """`offered` and `first` are shares of `count` designs; `families` is a mean for each."""
+    """How well the type was predicted for `count` designs.
+
+    `offered` is the share of them whose own family was offered, and `first` the share for which
+    it was ranked first. `families` is the mean number of families offered for a design.
+    """
 
     count: int
     offered: float
@@ -25,28 +33,30 @@ class TypeScore:
 
 @cache
 def type_score(family: str = "") -> TypeScore:
-    """Of one family's modern designs in the register, or of all. Suspect ones count too."""
+    """The score for the modern designs of one family, or of all. Suspect designs count too."""
     trials = [(built, ranked) for built, ranked in _trials() if family in ("", built)]
-    offered, families, first = np.mean(
-        [(built in ranked, len(set(ranked)), ranked[:1] == [built]) for built, ranked in trials], 0
-    ).tolist()
-    return TypeScore(len(trials), offered, families, first)
+    return TypeScore(
+        count=len(trials),
+        offered=float(np.mean([built in ranked for built, ranked in trials])),
+        families=float(np.mean([len(set(ranked)) for _, ranked in trials])),
+        first=float(np.mean([ranked[:1] == [built] for built, ranked in trials])),
+    )
 
 
 @cache
 def _trials() -> list[tuple[str, list[str]]]:
-    """Each design's family, and those offered by envelopes and a ranking that lack its plant."""
+    """For each design, the family that was built, and the family of each type offered, by rank."""
     designs = registered()
-    folds = np.unique(designs.plants, return_inverse=True)[1] % FOLDS
+    _, plant_numbers = np.unique(designs.plants, return_inverse=True)
+    folds = plant_numbers % FOLDS
     trials = []
     for fold in range(FOLDS):
-        practice, judged = (
-            designs.only((folds != fold) & designs.sound),
-            designs.only(folds == fold),
-        )
-        drawn = envelopes_from(practice)
+        practice = designs.only((folds != fold) & designs.sound)
+        judged = designs.only(folds == fold)
+        envelopes = envelopes_from(practice)
         for turbine, head, power in zip(judged.types, judged.heads, judged.powers, strict=True):
-            offered = [each.type for each in drawn if each.holds(head, charted_flow(head, power))]
+            flow = charted_flow(head, power)
+            offered = [envelope.type for envelope in envelopes if envelope.holds(head, flow)]
             ranked = Precedents(practice, head, power).ranked(offered)
             trials.append((FAMILY_OF[turbine], [FAMILY_OF[each] for each in ranked]))
     return trials

@@ -10,7 +10,7 @@ TYPE_NAMES = {
     "turgo": "Turgo",
 }
 
-# The register of US units tells only these apart.
+# The register of US units gives the family of a unit, but not its type within the family.
 FAMILIES = {
     "propeller": ("bulb", "tubular", "kaplan"),
     "francis": ("francis",),

@@ -142,6 +142,7 @@ def value_of(formula: Formula, values: Mapping[str, ArrayLike]) -> Array:
 
 
 def _value(formula: Formula, values: Mapping[str, ArrayLike]) -> Any:
+    """Evaluate one node from the values of its parts. Only a `Call` gets past the `match`."""
     match formula:
         case Operation(sign, left, right):
             return _ARITHMETIC[sign](_value(left, values), _value(right, values))

@@ -81,7 +81,7 @@ def spellings_of(unit: Unit) -> list[str]:
 
 
 def which_gallon(spelling: str) -> str:
-    """The remedy for a unit that may be in either gallon; otherwise nothing."""
+    """The advice for a unit that may be in US or imperial gallons, or else an empty string."""
     if kind := GALLONS.get(spelling_key(spelling.lower())):
         return f"{spelling!r} may be US or imperial gallons. Write US {kind} or imp {kind}."
     return ""

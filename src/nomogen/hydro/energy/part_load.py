@@ -1,4 +1,8 @@
-"""One unit's efficiency against its load, which is its flow as a share of the rated flow."""
+"""One unit's efficiency against its load, which is its flow as a share of the rated flow.
+
+The curves are those of RETScreen, in data/relations/retscreen.toml. docs/energy.md lists the cases
+in which nomogen departs from them.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -13,8 +17,9 @@ from nomogen.relations.catalogue import catalogue
 from nomogen.relations.relation import Relation
 from nomogen.relations.units import Array
 
-FIXED_BLADES = "propeller"
-GIVEN = "given"
+FIXED_BLADES = "propeller"  # the name of the curve of a propeller with fixed blades
+GIVEN = "given"  # the name of a flat curve, at an efficiency that the user gives
+# The curve that each type of turbine takes.
 CURVE_OF = {
     "bulb": "kaplan",
     "tubular": "kaplan",
@@ -35,15 +40,16 @@ CURVE_NAMES = {
 REACTION = ("kaplan", FIXED_BLADES, "francis")
 IMPULSE = ("pelton", "turgo")
 _LEAST_FLOW = 0.001  # m³/s. For a mere trickle the peak of a reaction turbine is negative
-_FINE_LOADS = np.linspace(0, 1, 1001)
+_FINE_LOADS = np.linspace(0, 1, 1001)  # where a curve is searched, in steps of 0.1 %
 
 
 @dataclass(frozen=True, eq=False)
 class PartLoad:
-    """`name` is one of `CURVE_NAMES`, or `GIVEN`. `relations` are in the order of working.
+    """The efficiency curve of one unit. Call it with loads from 0 to 1.
 
-    `held_head` is the head whose curve stands in where the site's is too low for the formulas.
-    `is_capped` says that the formula's peak was beyond belief, and has been lowered.
+    `name` is one of `CURVE_NAMES`, or `GIVEN`. `relations` are in the order of working.
+    `held_head` is the head (m) whose curve is used, where the site's is too low for the formulas.
+    `is_capped` says that the formula's peak was too high to be credible, and has been lowered.
     """
 
     name: str
@@ -53,7 +59,7 @@ class PartLoad:
     is_capped: bool = False
 
     def __call__(self, load: ArrayLike) -> Array:
-        """Zero where the formula falls below it: the unit stands still there."""
+        """The efficiency at each load. Where the formula is negative it is 0: the unit stops."""
         return np.maximum(self.formula(np.asarray(load, dtype=float)), 0)
 
     @cached_property
@@ -65,17 +71,18 @@ class PartLoad:
         return float(self(_FINE_LOADS).max())
 
     def least_load(self, efficiency: float = 0.0) -> float | None:
-        """The load from which it does better than `efficiency`, if it ever does."""
+        """The least load at which the curve is above `efficiency`, or None if it never is."""
         better = _FINE_LOADS[self(_FINE_LOADS) > efficiency]
         return float(better[0]) if len(better) else None
 
 
 def constant(efficiency: float) -> PartLoad:
+    """A curve with the same efficiency at every load."""
     return PartLoad(GIVEN, lambda load: np.full_like(load, efficiency))
 
 
 def part_load(name: str, head: float, flow: float, jets: int = 1) -> PartLoad:
-    """The curve of a unit with that rated head and flow.
+    """The curve called `name`, for a unit with this rated head (m) and flow (m³/s).
 
     >>> part_load("crossflow", head=20, flow=1)([0, 0.5, 1]).round(3).tolist()
     [0.0, 0.715, 0.79]
@@ -88,7 +95,8 @@ def part_load(name: str, head: float, flow: float, jets: int = 1) -> PartLoad:
             return _impulse(name, work)
         case "crossflow":
             return work.curve(name, work.of_load("crossflow"))
-    _reaction_peak(work, "axial", rule("part-load-axial-heads").values[0])
+    least_head, _ = rule("part-load-axial-heads").values
+    _reaction_peak(work, "axial", least_head)
     return work.curve(name, work.of_load(name))
 
 
@@ -101,14 +109,17 @@ class _Working:
         self.held_head: float | None = None
 
     def take(self, name: str) -> Relation:
+        """The RETScreen relation with this name, which is recorded as used."""
         self.used.append(_relation(name))
         return self.used[-1]
 
     def apply(self, *names: str) -> None:
+        """Work out each relation in turn, and keep its output."""
         for relation in map(self.take, names):
             self.values[relation.output.id] = float(relation.evaluate(self.values))
 
     def of_load(self, name: str) -> Callable[[Array], Array]:
+        """A relation as a function of the load alone, with the other values as found."""
         relation = self.take(name)
         return lambda load: relation.evaluate({**self.values, "flow_share": load})
 
@@ -121,6 +132,10 @@ def _relation(name: str) -> Relation:
 
 
 def _reaction_peak(work: _Working, family: str, least_head: float) -> None:
+    """Find the peak efficiency of a "francis" or "axial" unit.
+
+    Below `least_head` (m) the formulas fail, so that head is used in place of the site's.
+    """
     if work.values["head"] < least_head:
         work.values["head"] = work.held_head = least_head
     work.values["flow"] = max(work.values["flow"], _LEAST_FLOW)
@@ -131,6 +146,7 @@ def _reaction_peak(work: _Working, family: str, least_head: float) -> None:
 
 
 def _francis(work: _Working) -> PartLoad:
+    """The Francis curve, which has one formula below its peak and another above."""
     _reaction_peak(work, "francis", rule("part-load-francis-head").value)
     work.apply("francis-peak-load")
     below, above = work.of_load("francis-below"), work.of_load("francis-above")
@@ -139,6 +155,7 @@ def _francis(work: _Working) -> PartLoad:
 
 
 def _impulse(name: str, work: _Working) -> PartLoad:
+    """The Pelton curve, or the Turgo curve, which is a little below it."""
     work.apply("wheel", "pelton-peak", "pelton-peak-load")
     # The formula favours a small wheel without limit, so it is held to what such wheels reach.
     best = rule("arndt-best-efficiency").value
@@ -149,5 +166,7 @@ def _impulse(name: str, work: _Working) -> PartLoad:
     pelton = work.of_load("pelton")
     if name == "pelton":
         return work.curve(name, pelton, capped)
-    less = work.take("turgo")
-    return work.curve(name, lambda load: less.evaluate({"pelton_efficiency": pelton(load)}), capped)
+    turgo = work.take("turgo")
+    return work.curve(
+        name, lambda load: turgo.evaluate({"pelton_efficiency": pelton(load)}), capped
+    )

@@ -11,10 +11,11 @@ Times = NDArray[np.datetime64]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Read:
-    """`place` names the file, and `column` the header of the flows, which are now in m³/s.
+class _RecordBase:
+    """What every record has: its `flows` in m³/s, and where they were read from.
 
-    `notes` say how the file was understood. `warnings` say what had to be assumed or left out.
+    `place` names the file, and `column` the header of the flows. `notes` say how the file was
+    understood. `warnings` say what had to be assumed or left out.
     """
 
     flows: Array
@@ -25,11 +26,12 @@ class _Read:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TimeSeries(_Read):
-    """The steps that have a value, in order. Each of `starts` holds its flow for so many `days`.
+class TimeSeries(_RecordBase):
+    """A river's flow in time. It has only the steps that have a value, in order.
 
-    `missing` is the days without a value, from the file's first date to the end of its last step.
-    `step` is the usual one, in words: "daily", "hourly", "15-minute", "monthly".
+    Each step begins at its entry in `starts`, and lasts for its entry in `days`. `missing` is the
+    days without a value, from the file's first date to the end of its last step. `step` is the
+    usual one, in words: "daily", "hourly", "15-minute", "monthly".
     """
 
     starts: Times
@@ -39,8 +41,11 @@ class TimeSeries(_Read):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class DurationTable(_Read):
-    """Each flow is exceeded for its share of the time. `shares` rise, within 0 to 1."""
+class DurationTable(_RecordBase):
+    """A table of flows, each with the share of the time for which it is exceeded.
+
+    The `shares` rise, and lie between 0 and 1.
+    """
 
     shares: Array
 

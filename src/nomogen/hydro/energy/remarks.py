@@ -1,4 +1,4 @@
-"""What must be said of a study: where it is doubtful, and what it rests on."""
+"""The warnings on a study, which say where it is doubtful, and the notes on what it rests on."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,15 +16,17 @@ from nomogen.hydro.sizing.micro import EFFICIENCY, is_micro
 from nomogen.hydro.types import TYPE_NAMES
 from nomogen.relations.catalogue import catalogue
 
-_RARE = 0.01
+_NEGLIGIBLE = 0.01  # a share of the time, or of the energy, that is too small to count
 
 
 def warnings(study: Study) -> Iterator[Remark]:
+    """All the warnings: on the record, the design flow, the chosen unit and its curve."""
     yield from map(Remark, (*study.record.warnings, *coverage.doubts(study.record)))
     yield from _design_flow(study)
     if not (study.chosen and study.sizing):
-        counts = study.scheme.unit_count
-        among = f"among {counts} unit{'s' * (counts > 1)}" if counts else "however it is divided"
+        among = "however it is divided"
+        if count := study.scheme.unit_count:
+            among = f"among {count} units" if count > 1 else "among 1 unit"
         yield Remark(
             f"No type’s envelope holds {{}} and {{}}, {among}. Name a type to get its energy "
             "regardless.",
@@ -38,7 +40,10 @@ def warnings(study: Study) -> Iterator[Remark]:
 
 
 def notes(study: Study) -> Iterator[Remark]:
-    """Those on the plant. The record has its own."""
+    """The notes on the plant: what the energy assumes, and how the choice was made.
+
+    The notes on the record are kept with the record.
+    """
     if not (chosen := study.chosen):
         return
     if study.scheme.efficiency:
@@ -63,9 +68,10 @@ def notes(study: Study) -> Iterator[Remark]:
 
 
 def _design_flow(study: Study) -> Iterator[Remark]:
+    """Warn of a design flow that the river seldom has, or that lies beyond a duration table."""
     record = study.record
-    if study.scheme.design_flow and study.exceedance < _RARE:
-        reached = f"under {percent(_RARE)} of the time" if study.exceedance else "at no time"
+    if study.scheme.design_flow and study.exceedance < _NEGLIGIBLE:
+        reached = f"under {percent(_NEGLIGIBLE)} of the time" if study.exceedance else "at no time"
         yield Remark(
             f"The design flow, {{}}, can be had {reached}. Check it and its unit.",
             (("flow", study.design_flow),),
@@ -78,41 +84,49 @@ def _design_flow(study: Study) -> Iterator[Remark]:
 
 
 def _curve_limits(study: Study, options: Sequence[Arrangement]) -> Iterator[Remark]:
+    """Say where the part-load curves of these arrangements were altered, or are too low."""
     head, curves = study.scheme.head, [option.curve for option in options]
-    for name, held in {curve.name: curve.held_head for curve in curves if curve.held_head}.items():
+    held_heads = {curve.name: curve.held_head for curve in curves if curve.held_head}
+    for name, held in held_heads.items():
         yield Remark(
             f"The formula for the {CURVE_NAMES[name]} curve fails at a head of {{}}, so the curve "
             "for {} is used. Ask a maker for a real one.",
             (("head", head), ("head", held)),
         )
     is_axial = any(CURVE_OF[option.turbine] == "kaplan" for option in options)
-    if is_axial and head < (low := rule("part-load-axial-heads").values[1]):
+    _, underrated_below = rule("part-load-axial-heads").values
+    if is_axial and head < underrated_below:
+        # The 8 points are from the comparison with built machines in docs/energy.md.
         yield Remark(
             "Under a head of {} the efficiency of propeller types is about 8 points below that of "
             "built bulb units, so their energy is likely to be low.",
-            (("head", low),),
+            (("head", underrated_below),),
         )
-    if peaks := [
-        percent(curve.peak) for curve in sorted(curves, key=lambda c: c.peak) if curve.is_capped
-    ]:
+    capped_peaks = [curve.peak for curve in curves if curve.is_capped]
+    if capped_peaks:
+        lowest, highest = percent(min(capped_peaks)), percent(max(capped_peaks))
+        peak = highest if lowest == highest else f"{highest} or less"
         yield Remark(
             "The formula overrates small Pelton and Turgo wheels, so their peak efficiency is "
-            f"lowered, here to {peaks[-1]}{' or less' * (peaks[0] != peaks[-1])}."
+            f"lowered, here to {peak}."
         )
 
 
 def _micro(chosen: Arrangement) -> Iterator[Remark]:
+    """Warn if the curve of a micro unit is better than the micro units that were tested."""
     worse, better = rule(EFFICIENCY).values
-    if is_micro(chosen.rated_power / chosen.unit_count) and round(chosen.curve.peak, 2) > better:
+    unit_power = chosen.rated_power / chosen.unit_count
+    if is_micro(unit_power) and round(chosen.curve.peak, 2) > better:
         yield Remark(
             "The curve gives a unit of {} a peak efficiency of "
             f"{percent(chosen.curve.peak)}, but two micro units that were tested reached {{}}. "
             "For a cautious figure, give an efficiency.",
-            (("power", chosen.rated_power / chosen.unit_count), ("efficiency", worse, better)),
+            (("power", unit_power), ("efficiency", worse, better)),
         )
 
 
 def _borrowed_curve(study: Study) -> Iterator[Remark]:
+    """Note which types take the Kaplan curve, and so are assumed to have adjustable blades."""
     axial = dict.fromkeys(TYPE_NAMES[o.turbine] for o in study.options if o.curve.name == "kaplan")
     if axial:
         yield Remark(
@@ -122,13 +136,15 @@ def _borrowed_curve(study: Study) -> Iterator[Remark]:
 
 
 def _rough_running(study: Study, chosen: Arrangement) -> Iterator[Remark]:
+    """Note the share of the energy that a reaction turbine makes at a harmfully low efficiency."""
     least, duration = rule("em20-least-efficiency"), study.duration
     if chosen.curve.name not in REACTION or chosen.curve.at_full_load <= least.value:
         return
     offered = usable(duration.flows, study.scheme.residual_flow)
     running = dispatched(offered, chosen.curve, chosen.unit_flow, chosen.unit_count)
     made = running.power(study.scheme.head) * duration.weights
-    if (rough := made[running.efficiency < least.value].sum()) > _RARE * made.sum():
+    rough = made[running.efficiency < least.value].sum()
+    if rough > _NEGLIGIBLE * made.sum():
         yield Remark(
             f"With {units_named(chosen)}, {percent(rough / made.sum())} of the energy is made at "
             f"an efficiency under {percent(least.value)}, where a reaction turbine wears quickly. "
@@ -137,6 +153,7 @@ def _rough_running(study: Study, chosen: Arrangement) -> Iterator[Remark]:
 
 
 def _years(study: Study, chosen: Arrangement) -> Remark:
+    """The note on what the dry and the wet year are, or why there are none."""
     if chosen.dry_year:
         return Remark(
             "The dry and the wet year are the worst and the best calendar years on record, of "
@@ -147,6 +164,7 @@ def _years(study: Study, chosen: Arrangement) -> Remark:
 
 
 def _choice(study: Study, chosen: Arrangement) -> Iterator[Remark]:
+    """Note how the arrangement was chosen, and what may mislead in the comparison."""
     scheme, within = study.scheme, percent(1 - rule("enough-energy").value)
     reasons = []
     if len({option.turbine for option in study.options}) > 1:

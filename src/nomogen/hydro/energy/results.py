@@ -13,19 +13,26 @@ from nomogen.hydro.energy.scheme import Scheme
 from nomogen.hydro.sizing import Remark, Sizing
 from nomogen.hydro.types import TYPE_NAMES
 
-EXCEEDANCES = (5, 10, 25, 50, 75, 90, 95)
+EXCEEDANCES = (5, 10, 25, 50, 75, 90, 95)  # the percentages of time for which flows are reported
+_DAY_DECIMALS = 4  # about nine seconds; it hides the rounding error in a sum of short steps
 
 
 class Year(NamedTuple):
+    """A calendar year, and its energy in MWh."""
+
     year: int
     energy: float
 
 
 class Arrangement(Struct, frozen=True):
-    """So many equal units of one type. `rank` is the type's for a unit of this size, as in sizing.
+    """One way to equip the plant: a number of equal units of one type, and what they yield.
 
-    `curve` is the one that is used, and `type_curve` the type's own, which a given efficiency
-    displaces. `dry_year` and `wet_year` are the worst and the best whole years on record.
+    `rank` is the rank that sizing gives the type for a unit of this size. `curve` is the efficiency
+    curve that is used. It is the type's own, `type_curve`, unless an efficiency is given.
+
+    `unit_flow` is the rated flow of one unit; the other results are of the whole plant.
+    `turbined_flow` is the mean flow through it, and `mean_efficiency` is weighted by that flow.
+    `dry_year` and `wet_year` are the worst and the best whole years on record.
     """
 
     turbine: str
@@ -57,9 +64,10 @@ class Arrangement(Struct, frozen=True):
 
 
 class Study(Struct, frozen=True):
-    """`chosen` is one of the `options`, and `sizing` that of its unit; neither, if no type suits.
+    """The result of studying a river: its design flow, and the arrangements that could use it.
 
-    `exceedance` is the share of the time for which the design flow can be had.
+    `chosen` is one of the `options`, and `sizing` is that of its unit. Both are None if no type
+    suits. `exceedance` is the share of the time for which the design flow can be had.
     """
 
     scheme: Scheme
@@ -75,11 +83,12 @@ class Study(Struct, frozen=True):
 
     @property
     def days(self) -> float | None:
-        """Those with a value. A duration table has none."""
+        """The days of the record that have a value, or None for a duration table."""
         return _tidy(self.record.days.sum()) if isinstance(self.record, TimeSeries) else None
 
     @property
     def missing(self) -> float | None:
+        """The days of the record that have no value, or None for a duration table."""
         return _tidy(self.record.missing) if isinstance(self.record, TimeSeries) else None
 
     @property
@@ -88,10 +97,11 @@ class Study(Struct, frozen=True):
 
     @property
     def flows_exceeded(self) -> Mapping[int, float]:
-        """The river's own, by percentage of the time."""
+        """The river's whole flow, by the percentage of the time for which it is exceeded."""
         return {percent: self.duration.exceeded(percent / 100) for percent in EXCEEDANCES}
 
     def option(self, turbine: str, unit_count: int) -> Arrangement | None:
+        """The arrangement with this type and number of units, or None if there is none."""
         wanted = (o for o in self.options if (o.turbine, o.unit_count) == (turbine, unit_count))
         return next(wanted, None)
 
@@ -100,4 +110,7 @@ class Study(Struct, frozen=True):
 
 
 def _tidy(days: float) -> float:
-    return round(days) if abs(days - round(days)) < 1e-4 else round(float(days), 4)
+    """A number of days, rounded, and as an integer if it is whole."""
+    if abs(days - round(days)) < 10**-_DAY_DECIMALS:
+        return round(days)
+    return round(float(days), _DAY_DECIMALS)

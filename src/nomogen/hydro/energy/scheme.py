@@ -11,9 +11,12 @@ from nomogen.hydro.sizing.plant import MOST_UNITS
 
 @dataclass(frozen=True)
 class Scheme:
-    """`fields` are the arguments of a `Site`, but for its flow or power. Flows are in m³/s.
+    """A run-of-river scheme: a site whose flow comes from a river's record. Flows are in m³/s.
 
-    The design flow is the whole plant's: given, or the usable flow at the share `exceedance`.
+    `fields` are the arguments of a `Site`, without its flow or power. The design flow is the whole
+    plant's. It is given, or else it is the usable flow that is exceeded for the share `exceedance`
+    of the time. `residual_flow` must stay in the river. `fixed_blades` makes a Kaplan unit take
+    the efficiency curve of a fixed-blade propeller.
     """
 
     fields: Mapping[str, Any]
@@ -23,7 +26,7 @@ class Scheme:
     fixed_blades: bool = False
 
     def __post_init__(self) -> None:
-        site = self.site(1.0)
+        site = self.site(1.0)  # checks the fields; any flow will do
         if self.design_flow is not None and self.exceedance is not None:
             raise NomogenError("the design flow and the exceedance say the same thing. Give one.")
         if self.exceedance is not None and not 0 < self.exceedance < 1:
@@ -36,7 +39,7 @@ class Scheme:
             raise NomogenError(f"energy is worked out for at most {MOST_UNITS} units.")
 
     def site(self, flow: float, **changes: Any) -> Site:
-        """With that flow for one unit."""
+        """The site of one unit with this flow, and with any other `changes` to its fields."""
         return Site(**{"head": None, **self.fields, "flow": flow, **changes})
 
     @property

@@ -11,13 +11,14 @@ from nomogen.relations.catalogue import catalogue
 from nomogen.relations.numbers import rounded, trimmed
 from nomogen.relations.units import System
 
-NONE = "–"
+NONE = "–"  # fills a cell that has no value
 _NAME_END = 18  # characters kept at each end of a long name
 _COUNTS = ("one", "two", "three", "four")
 
 
 def percent(share: float) -> str:
-    """
+    """A share as a whole percentage, or with two significant figures if it is under 1 %.
+
     >>> percent(0.25), percent(0.4137), percent(0.004)
     ('25 %', '41 %', '0.4 %')
     """
@@ -33,20 +34,22 @@ def flow_text(flow: float, system: System) -> str:
 
 
 def residual_text(study: Study, system: System) -> str:
-    """With no padding zeros, as it was given."""
+    """The residual flow with its unit, and with no trailing zeros, as it is a given value."""
     flow = catalogue().quantity("flow")
     number = trimmed(flow.shown(study.scheme.residual_flow, system), 3)
     return f"{number} {flow.shown_in(system).symbol}"
 
 
 def units_named(option: Arrangement) -> str:
+    """The units of an arrangement in words, as "two Kaplan units"."""
     count = option.unit_count
     number = _COUNTS[count - 1] if count <= len(_COUNTS) else str(count)
-    return f"{number} {option.name} unit{'s' * (count > 1)}"
+    noun = "units" if count > 1 else "unit"
+    return f"{number} {option.name} {noun}"
 
 
 def file_name(study: Study) -> str:
-    """Without its folder, which is no business of whoever gets the page."""
+    """The name of the record's file, shortened if long. Its folder is private, and is left out."""
     name = PurePath(study.record.place).name
     return name if len(name) <= 2 * _NAME_END else f"{name[:_NAME_END]}…{name[-_NAME_END:]}"
 
@@ -63,11 +66,13 @@ def extent(study: Study) -> str:
 
 
 def days_text(study: Study) -> str:
+    """A clause that says how many days of the record have a value, and how many are missing."""
     days, missing = (trimmed(round(count or 0, 1)) for count in (study.days, study.missing))
     return f"{days} days have a value, and {missing if study.missing else 'none'} are missing"
 
 
 def record_lines(study: Study, system: System) -> list[tuple[str, str]]:
+    """The label and the value of each line that describes the record."""
     lines = [("File", file_name(study)), ("Kind", extent(study))]
     if study.record.column:
         lines.append(("Column", study.record.column))
@@ -78,6 +83,7 @@ def record_lines(study: Study, system: System) -> list[tuple[str, str]]:
 
 
 def scheme_lines(study: Study, system: System) -> list[tuple[str, str]]:
+    """The label and the value of each line that describes the scheme and its design flow."""
     scheme, known = study.scheme, catalogue()
     given = {"head": scheme.head, "efficiency": scheme.efficiency}
     lines = [
@@ -94,6 +100,7 @@ def scheme_lines(study: Study, system: System) -> list[tuple[str, str]]:
 
 
 def duration_rows(study: Study, system: System) -> tuple[list[str], list[str]]:
+    """The two rows of the duration table: the percentages of the time, and the flows."""
     unit, flows = catalogue().quantity("flow").shown_in(system).symbol, study.flows_exceeded
     return (
         ["Time exceeded", *(f"{share} %" for share in flows)],
@@ -102,7 +109,10 @@ def duration_rows(study: Study, system: System) -> tuple[list[str], list[str]]:
 
 
 def option_heads(system: System) -> list[tuple[str, str]]:
-    """Each with its unit. Power goes with energy, and so is in kW in either system."""
+    """The name and the unit of each column in the table of arrangements.
+
+    Power is read beside energy in MWh, so it is in kW in either system of units.
+    """
     return [
         ("Type", ""),
         ("Units", ""),
@@ -117,6 +127,7 @@ def option_heads(system: System) -> list[tuple[str, str]]:
 
 
 def option_cells(option: Arrangement, system: System) -> list[str]:
+    """An arrangement's row in that table, with a cell for each of `option_heads`."""
     return [
         option.title,
         str(option.unit_count),
@@ -130,10 +141,13 @@ def option_cells(option: Arrangement, system: System) -> list[str]:
 
 
 def outcome(study: Study, chosen: Arrangement, system: System) -> str:
-    each = f"{flow_text(chosen.unit_flow, system)}{' each' * (chosen.unit_count > 1)}"
+    """The sentences that give the chosen arrangement and its energy."""
+    flow = flow_text(chosen.unit_flow, system)
+    if chosen.unit_count > 1:
+        flow += " each"
     where = "" if study.scheme.efficiency else " at the shaft"
     energy = f"{rounded(chosen.annual_energy)} MWh a year{where}"
-    said = f"Chosen: {units_named(chosen)} of {each}, for {energy}."
+    said = f"Chosen: {units_named(chosen)} of {flow}, for {energy}."
     if not (chosen.dry_year and chosen.wet_year):
         return said
     dry, wet = (f"{rounded(y.energy)} MWh in {y.year}" for y in (chosen.dry_year, chosen.wet_year))

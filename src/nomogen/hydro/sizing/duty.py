@@ -1,4 +1,7 @@
-"""Whichever of power, flow and efficiency a site leaves out."""
+"""Completes a site's duty: whichever of power, flow and efficiency it leaves out.
+
+power (kW) = 9.81 × flow (m³/s) × head (m) × efficiency
+"""
 
 from nomogen.hydro.rules import rule
 from nomogen.hydro.sizing import micro
@@ -7,10 +10,14 @@ from nomogen.hydro.sizing.methods import efficiency_rule
 from nomogen.hydro.sizing.site import Site
 from nomogen.hydro.sizing.solving import solver
 
-_ROUNDS = 8  # each leaves an eighth of the error, or less
+_ROUNDS = 8  # of the iteration for a micro unit's efficiency; each leaves at most 1/8 of the error
 
 
 def duty_of(site: Site, turbine: str | None) -> Calculation:
+    """A calculation that has the site's values, with power, flow and efficiency all known.
+
+    `turbine` decides the efficiency, where that must be assumed. None means any type.
+    """
     work = Calculation(site.given())
     if "power" in work.values and "flow" in work.values:
         work.apply("efficiency", label="Efficiency, implied")
@@ -22,7 +29,7 @@ def duty_of(site: Site, turbine: str | None) -> Calculation:
 
 
 def _assume_efficiency(work: Calculation, turbine: str | None) -> None:
-    """The type's own, or a micro unit's if that is lower."""
+    """Record the usual efficiency of the type, or that of a micro unit if it is lower."""
     origin = efficiency_rule(turbine)
     efficiency = own = usual_efficiency(turbine)
 
@@ -39,5 +46,6 @@ def _assume_efficiency(work: Calculation, turbine: str | None) -> None:
 
 
 def usual_efficiency(turbine: str | None) -> float:
+    """The efficiency assumed for a type, or for any type. Of a range it is the middle."""
     values = rule(efficiency_rule(turbine)).values
     return sum(values) / len(values)

@@ -26,7 +26,12 @@ class RouteStage:
 
 @dataclass(frozen=True, eq=False)
 class Method:
-    """A way from head and duty to diameter and speed, with a route for each type."""
+    """A way from head and duty to diameter and speed, with a route of relations for each type.
+
+    data/methods.toml explains `rounding` and `usual_practice`. An `unconverted` method gives
+    kilowatts to formulas for horsepower, only to reproduce a published example. `notes` has the
+    note that is printed for each type.
+    """
 
     id: str
     title: str
@@ -39,7 +44,7 @@ class Method:
 
 
 class TypeEntry(Entry, frozen=True, kw_only=True):
-    """Its keys are explained in data/methods.toml."""
+    """The ids of the relations and rules for one type. data/methods.toml explains each key."""
 
     method: str
     built: str = ""
@@ -63,7 +68,7 @@ class TypeEntry(Entry, frozen=True, kw_only=True):
 
 
 class _MethodEntry(Entry, frozen=True, kw_only=True):
-    """`note` is for every type, and `notes` for each."""
+    """A method as it is written in the file. `note` serves any type that has none in `notes`."""
 
     title: str
     source: str
@@ -83,12 +88,13 @@ class _MethodsFile(Entry, frozen=True, kw_only=True):
 
 @cache
 def methods() -> Mapping[str, Method]:
+    """Every method, by its id."""
     return {name: _method(name, entry) for name, entry in _file().methods.items()}
 
 
 @cache
 def methods_for(turbine: str) -> tuple[Method, ...]:
-    """Those fit to size this type with, its default first.
+    """The methods that are fit to size this type with, its default first.
 
     >>> [method.id for method in methods_for("kaplan")]
     ['built', 'em20', 'de-siervo']
@@ -103,7 +109,9 @@ def type_entry(turbine: str) -> TypeEntry:
 
 def efficiency_rule(turbine: str | None) -> str:
     """The id of the rule that gives the efficiency assumed where none is known."""
-    return (turbine and type_entry(turbine).efficiency) or _file().efficiency
+    if turbine and type_entry(turbine).efficiency:
+        return type_entry(turbine).efficiency
+    return _file().efficiency
 
 
 @cache
@@ -112,10 +120,19 @@ def _file() -> _MethodsFile:
 
 
 def _method(name: str, entry: _MethodEntry) -> Method:
+    """Make a method from its entry. A stage is written as "RELATION" or "RELATION for QUANTITY"."""
     routes = {
         turbine: tuple(RouteStage(*stage.split(" for ")) for stage in stages)
         for turbine, stages in entry.routes.items()
     }
     notes = {turbine: entry.notes.get(turbine, entry.note) for turbine in routes}
-    manner = (entry.rounding, entry.usual_practice, entry.unconverted)
-    return Method(name, entry.title, entry.source, routes, *manner, notes)
+    return Method(
+        id=name,
+        title=entry.title,
+        source=entry.source,
+        routes=routes,
+        rounding=entry.rounding,
+        usual_practice=entry.usual_practice,
+        unconverted=entry.unconverted,
+        notes=notes,
+    )

@@ -12,7 +12,9 @@ from nomogen.relations.units import Array
 
 
 def nearest_units(turbine: str, head: float, power: float, count: int = 3) -> tuple[BuiltUnit, ...]:
-    """Sound units, one to a plant, nearest in the logarithms of head and power.
+    """The sound built units of a type that are nearest in the logarithms of head and power.
+
+    The nearest comes first, and each is from a different plant.
 
     >>> nearest_units("bulb", 12.1, 54_000)[0].values["diameter"]
     7.4
@@ -20,8 +22,9 @@ def nearest_units(turbine: str, head: float, power: float, count: int = 3) -> tu
     table = type_entry(turbine).built
     if not table:
         return ()
-    rows, places = _places(table)
-    distances = np.hypot(*(places - np.log([head, power])).T)
+    rows, points = _sound_points(table)
+    offsets = points - np.log([head, power])
+    distances = np.hypot(offsets[:, 0], offsets[:, 1])
     plants: dict[str, BuiltUnit] = {}
     for index in np.argsort(distances, kind="stable"):
         if len(plants) == count:
@@ -31,10 +34,15 @@ def nearest_units(turbine: str, head: float, power: float, count: int = 3) -> tu
 
 
 @cache
-def _places(table: str) -> tuple[list[BuiltUnit], Array]:
-    """The units whose speed is known, and their diameter too if the table gives diameters."""
+def _sound_points(table: str) -> tuple[list[BuiltUnit], Array]:
+    """The units of a table that can be compared, and the (ln head, ln power) of each.
+
+    A unit needs a sound speed, and also a sound diameter if the table gives diameters.
+    """
     built = catalogue().table(table)
-    known = ("head", "power", "speed", *["diameter"] * built.has("diameter"))
+    known = ["head", "power", "speed"]
+    if built.has("diameter"):
+        known.append("diameter")
     units = sample(catalogue(), built, known)
     values = units.sound_values()
     rows = [row for row, sound in zip(units.rows, units.sound, strict=True) if sound]

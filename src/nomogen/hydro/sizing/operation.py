@@ -1,4 +1,10 @@
-"""How a turbine must be set and what it must withstand: cavitation, runaway and range of head."""
+"""The limits of a turbine in operation: cavitation and setting, runaway speed and range of head.
+
+The setting is the height of the runner above the tailwater, in m. The highest that is safe from
+cavitation is Arndt's Eq. 37, with the cavitation coefficient sigma:
+
+    setting = atmospheric head − vapour head − sigma × head
+"""
 
 import math
 from collections.abc import Mapping
@@ -14,7 +20,7 @@ from nomogen.relations.evidence import scatter
 
 
 def standard_diameter(work: Calculation, entry: TypeEntry) -> None:
-    """The nearest of the makers' sizes, if the diameter is within their span."""
+    """Add the nearest of the makers' standard diameters, if the diameter is within their span."""
     if not entry.standard_diameters:
         return
     sizes, diameter = rule(entry.standard_diameters).values, work.values["diameter"]
@@ -25,7 +31,7 @@ def standard_diameter(work: Calculation, entry: TypeEntry) -> None:
 
 
 def setting(work: Calculation, entry: TypeEntry) -> None:
-    """The one that governs: under the maximum head, if that is given."""
+    """Add sigma and the highest setting, which is for the maximum head if the site gives one."""
     if not entry.sigma:
         for key in ("sigma", "setting"):
             work.lacks(key, "an impulse runner turns in air, clear of the highest tailwater.")
@@ -37,16 +43,18 @@ def setting(work: Calculation, entry: TypeEntry) -> None:
     if governing > rated:
         work.apply("arndt-37", "rated_setting", "Setting under the rated head alone")
         work.note("The setting is for full gate under the maximum head, {}.", ("head", governing))
+    # The relation reads "head", so the governing head takes that name for this one step.
     work.values["head"] = governing
     highest = work.apply("arndt-37", label=f"Highest setting, {entry.datum}")
     work.values["head"] = rated
     if spread := _sigma_range(sigma):
         low, high, basis = spread
         work.bracket("sigma", low, high, basis)
-        deep, shallow = (solver("arndt-37")({**highest.inputs, "sigma": s}) for s in (high, low))
+        deep = solver("arndt-37")({**highest.inputs, "sigma": high})
+        shallow = solver("arndt-37")({**highest.inputs, "sigma": low})
         work.bracket("setting", deep, shallow, basis)
     if entry.powerhouse == "horizontal":
-        _shaft(work)
+        _centreline_setting(work)
     elif highest.value > rated:
         work.warn(
             "cavitation would allow a setting of {}, which is more than the head. It sets no limit "
@@ -56,14 +64,18 @@ def setting(work: Calculation, entry: TypeEntry) -> None:
 
 
 def settings_at(sigma: str, known: Mapping[str, float], *speeds: float) -> list[float]:
-    """The governing setting if the runner turned at each speed, by the relation `sigma`."""
-    pressures = (solver("arndt-atmosphere"), solver("vapour-head"))
-    heads = {each.quantity.id: each(known) for each in pressures} | {"head": _governing_head(known)}
-    duty, settings = {"head": known["head"], "power": known["power"]}, []
+    """The highest setting (m) if the runner turned at each speed, by the relation `sigma`."""
+    values = {
+        "atmospheric_head": solver("arndt-atmosphere")(known),
+        "vapour_head": solver("vapour-head")(known),
+        "head": _governing_head(known),
+    }
+    duty = {"head": known["head"], "power": known["power"]}
+    settings = []
     for speed in speeds:
         specific_speed = solver("kw-4")({**duty, "speed": speed})
-        heads["sigma"] = solver(sigma)({"specific_speed": specific_speed})
-        settings.append(solver("arndt-37")(heads))
+        values["sigma"] = solver(sigma)({"specific_speed": specific_speed})
+        settings.append(solver("arndt-37")(values))
     return settings
 
 
@@ -71,10 +83,11 @@ def _governing_head(values: Mapping[str, float]) -> float:
     return values.get("max_head", values["head"])
 
 
-def _shaft(work: Calculation) -> None:
-    """A horizontal shaft lies half a diameter under the top of the blades."""
+def _centreline_setting(work: Calculation) -> None:
+    """Add the setting of a horizontal shaft, half a diameter below the top of the blades."""
     top, radius = work.results["setting"], work.values["diameter"] / 2
-    low, high = (None if end is None else end - radius for end in (top.low, top.high))
+    low = None if top.low is None else top.low - radius
+    high = None if top.high is None else top.high - radius
     key, label = "centreline_setting", "Highest setting, shaft centreline"
     work.results[key] = Step(
         key, label, top.quantity, top.value - radius, top.origin, top.citation, low=low, high=high
@@ -84,6 +97,7 @@ def _shaft(work: Calculation) -> None:
 
 
 def runaway(work: Calculation, entry: TypeEntry) -> None:
+    """Add the runaway speed. A propeller type gets one for fixed and one for adjustable blades."""
     if not entry.runaway:
         work.lacks("runaway_speed")
         return
@@ -98,6 +112,7 @@ def runaway(work: Calculation, entry: TypeEntry) -> None:
 
 
 def head_range(work: Calculation, entry: TypeEntry, site: Site) -> None:
+    """Add the least and greatest permissible head, and warn if the maximum head is beyond them."""
     if not entry.head_range:
         return
     least, most = (share * site.head for share in rule(entry.head_range).values)
@@ -113,7 +128,10 @@ def head_range(work: Calculation, entry: TypeEntry, site: Site) -> None:
 
 
 def _sigma_range(sigma: Step) -> tuple[float, float, str] | None:
-    """The chosen speed fixes the specific speed, so the relation's own scatter is all there is."""
+    """The low and the high end of the ±1σ range of sigma, and what it rests on; None if unknown.
+
+    The chosen speed fixes the specific speed, so only the relation's own scatter counts.
+    """
     assert sigma.relation is not None
     if band := scatter(catalogue(), sigma.relation):
         basis = f"scatter of {band.count} built units"

@@ -8,11 +8,13 @@ from nomogen.hydro.sizing.methods import TypeEntry
 from nomogen.hydro.sizing.micro import is_micro
 from nomogen.hydro.sizing.solving import solver
 
-# Reclamation says only "approximately", so how far is too far is our choice.
+# The factor by which the height of an entrance may differ from Reclamation's advice without a note.
+# Reclamation says only "approximately", so the number is our choice.
 _SHAPE_TOLERANCE = 1.5
 
 
 def passages(work: Calculation, entry: TypeEntry) -> None:
+    """Add the dimensions of the water passages, or record that no source gives them."""
     for relation in entry.passages:
         work.apply(relation)
     if entry.spiral_case:
@@ -22,24 +24,31 @@ def passages(work: Calculation, entry: TypeEntry) -> None:
 
 
 def _case(work: Calculation) -> None:
-    """A concrete semispiral at low heads and a steel spiral above, each with a bounded velocity."""
-    low_head = work.values["head"] < rule("em20-semispiral-head").value
-    case, bounded = ("semispiral", max) if low_head else ("spiral", min)
+    """Add the entrance to the case: a concrete semispiral at low heads, or else a steel spiral.
+
+    Reclamation gives a least velocity for a semispiral case, and a greatest for a spiral case.
+    """
+    is_semispiral = work.values["head"] < rule("em20-semispiral-head").value
+    case = "semispiral" if is_semispiral else "spiral"
     label = f"Entrance velocity, {case} case"
     velocity = work.apply(f"em20-{case}-velocity", label=label).value
-    bound = rule(f"em20-{case}-velocity-limit")
-    if bounded(velocity, bound.value) != velocity:
-        work.adopt(f"em20-{case}-velocity-limit", "entrance_velocity", bound.value, label=label)
+    limit_rule = f"em20-{case}-velocity-limit"
+    limit = rule(limit_rule).value
+    is_past_limit = velocity < limit if is_semispiral else velocity > limit
+    if is_past_limit:
+        work.adopt(limit_rule, "entrance_velocity", limit, label=label)
     work.solve(solver("entrance-velocity", "entrance_area"), label=f"Entrance area, {case} case")
-    if low_head and not is_micro(work.values["power"]):
+    if is_semispiral and not is_micro(work.values["power"]):
         _semispiral_plan(work)
         _semispiral_heights(work)
     work.lacks("draft_tube", "no source gives a rule, only drawings.")
 
 
 def _semispiral_plan(work: Calculation) -> None:
+    """Add the dimensions of a semispiral case in plan, from the runner diameter."""
     work.apply("em20-stay-diameter")
     work.apply("em20-semispiral-start")
+    # The downstream centreline is a quarter of a turn from the start of the spiral.
     work.values["spiral_angle"] = math.pi / 2
     work.apply("em20-semispiral-radius", "downstream_radius", "Radius on downstream centreline")
     work.apply("em20-semispiral-width")
@@ -51,7 +60,10 @@ def _semispiral_plan(work: Calculation) -> None:
 
 
 def _semispiral_heights(work: Calculation) -> None:
-    """The plan must hold the stay vanes, so it is the height that yields to the velocity."""
+    """Add the heights of the entrance and the intake of a semispiral case.
+
+    The width must hold the stay vanes, so it is the height that follows from the entrance area.
+    """
     height = work.apply("em20-entrance-height").value
     work.apply("em20-intake-opening")
     work.apply("em20-intake-submergence")

@@ -18,7 +18,7 @@ from nomogen.relations.quantities import Quantity
 from nomogen.relations.relation import Relation
 from nomogen.relations.units import System
 
-TRIAL = "trial_"
+TRIAL = "trial_"  # starts the key of a step that comes before the speed is made synchronous
 
 Drive = Literal["direct", "gears", "belt"]
 
@@ -27,7 +27,13 @@ Amount = tuple[str, float] | tuple[str, float, float]
 
 
 class Remark(Struct, frozen=True, gc=False):
-    """A sentence whose numbers are written in the reader's units."""
+    """A note or a warning, whose numbers are written in the reader's units.
+
+    Each {} in `template` is filled by one of `values`, with its unit.
+
+    >>> Remark("The head is {}.", (("head", 30.48),)).text("us")
+    'The head is 100 ft.'
+    """
 
     template: str
     values: tuple[Amount, ...] = ()
@@ -35,7 +41,7 @@ class Remark(Struct, frozen=True, gc=False):
     def text(self, system: System = "si") -> str:
         if not self.values:
             return self.template
-        return self.template.format(*[_brief(amount, system) for amount in self.values])
+        return self.template.format(*[_amount_text(amount, system) for amount in self.values])
 
     def __str__(self) -> str:
         return self.text()
@@ -62,6 +68,7 @@ class Step(Struct, frozen=True, gc=False):
 
     @property
     def trial(self) -> bool:
+        """Whether this is a trial value, found before the speed was made synchronous."""
         return self.key.startswith(TRIAL)
 
     def __repr__(self) -> str:
@@ -90,6 +97,7 @@ class Option(Struct, frozen=True):
 
     @property
     def jets(self) -> int | None:
+        """The number of jets, or None for a type that has none."""
         return int(self.results["jets"].value) if "jets" in self.results else None
 
     @property
@@ -103,10 +111,11 @@ class Option(Struct, frozen=True):
 
     @property
     def poles(self) -> int | None:
-        """None where the runner drives its generator through gears or a belt."""
+        """The number of generator poles, or None where the drive is through gears or a belt."""
         return int(self.results["poles"].value) if "poles" in self.results else None
 
     def get(self, key: str) -> Step | None:
+        """The step with this key, or None if the option has no such result."""
         return self.results.get(key)
 
     def __getitem__(self, key: str) -> Step:
@@ -118,10 +127,11 @@ class Option(Struct, frozen=True):
 
 
 class Sizing(Struct, frozen=True):
-    """`duty` finds whichever of power, flow and efficiency was not given; `values` has all three.
+    """The result of sizing a site: an option for each type and method, with remarks.
 
-    `warnings` and `notes` are about the site as a whole: each option has its own as well.
-    `evidence` says what the ranks rest on, where there are several types.
+    `duty` has the steps that find whichever of power, flow and efficiency was not given, and
+    `values` has all three. `warnings` and `notes` are about the site as a whole: each option has
+    its own as well. `evidence` says what the ranks rest on, where there are several types.
     """
 
     site: Site
@@ -133,11 +143,15 @@ class Sizing(Struct, frozen=True):
     evidence: Remark | None
 
     def by_rank(self) -> list[list[Option]]:
-        """The options of each type, the likeliest type first."""
+        """The options in a list for each type, the likeliest type first.
+
+        A type has several options only if methods are compared, and its default is then the first.
+        """
         ranked = sorted(self.options, key=lambda option: option.rank)
         return [list(same) for _, same in groupby(ranked, key=lambda option: option.rank)]
 
     def all_warnings(self) -> tuple[Remark, ...]:
+        """The warnings on the site and on every option, each once."""
         own = (warning for option in self.options for warning in option.warnings)
         return tuple(dict.fromkeys((*self.warnings, *own)))
 
@@ -146,7 +160,8 @@ class Sizing(Struct, frozen=True):
 
 
 @lru_cache(maxsize=1024)  # the ends of ranges recur at every site of a table
-def _brief(amount: Amount, system: System) -> str:
+def _amount_text(amount: Amount, system: System) -> str:
+    """A value or a range with its unit, to three significant figures."""
     name, *values = amount
     quantity = catalogue().quantity(name)
     numbers = " to ".join(trimmed(quantity.shown(value, system), 3) for value in values)

@@ -30,6 +30,7 @@ _DUTY = ("head", "power", "flow")
 
 
 def take_route(work: Calculation, site: Site, method: Method) -> None:
+    """Work through the method's route: jets, trial speed, poles, the rest, and the ±1σ ranges."""
     plan, entry = plan_for(work.turbine, method), type_entry(work.turbine)
     if entry.most_jets:
         choose_jets(work, method)
@@ -49,16 +50,21 @@ def take_route(work: Calculation, site: Site, method: Method) -> None:
         leave_unrounded(work, site)
     for solving in plan.after:
         work.solve(solving)
-    if band := route_scatter(work.turbine, method.id):
-        _bracket(work, "diameter", work.values["diameter"], band)
-    is_as_built = not (is_micro(work.values["power"]) or (site.jets and entry.most_jets))
-    is_measured = method.usual_practice and is_as_built
-    if is_measured and (band := speed_scatter(work.turbine, method.id)):
-        _bracket(work, "speed", trial, band)
+
+    _bracket(work, "diameter", work.values["diameter"], route_scatter(work.turbine, method.id))
+    # The scatter of built speeds does not apply to a micro unit, or where the user sets the jets.
+    jets_are_given = site.jets and entry.most_jets
+    if method.usual_practice and not is_micro(work.values["power"]) and not jets_are_given:
+        _bracket(work, "speed", trial, speed_scatter(work.turbine, method.id))
 
 
-def _bracket(work: Calculation, key: str, middle: float, band: Scatter) -> None:
-    """Stretched, if need be, to take in a speed that was rounded a long way."""
+def _bracket(work: Calculation, key: str, middle: float, band: Scatter | None) -> None:
+    """Give a step the ±1σ range middle ×/÷ factor, if the scatter is known.
+
+    The range is stretched, if need be, to take in a speed that was rounded a long way.
+    """
+    if band is None:
+        return
     value = work.values[key]
     low, high = min(middle / band.factor, value), max(middle * band.factor, value)
     work.bracket(key, low, high, f"scatter of {band.count} built units")
@@ -67,9 +73,10 @@ def _bracket(work: Calculation, key: str, middle: float, band: Scatter) -> None:
 def estimate(
     turbine: str, method: str, duty: Mapping[str, ArrayLike], usual: Array | None = None
 ) -> dict[str, Array]:
-    """Every quantity of a route for arrays of head, power and flow; the speed is not rounded.
+    """Work out every quantity of a route for arrays of head, power and flow.
 
-    `usual` stands for the speeds that the fit to built units gives, so that it can be refitted.
+    The speed is not rounded. `usual`, if given, replaces the speeds from the fit to built units.
+    A test of accuracy uses it to pass the speeds from a fit that leaves out each unit's plant.
     """
     plan = plan_for(turbine, methods()[method])
     values = {name: np.asarray(duty[name], dtype=float) for name in _DUTY if name in duty}
@@ -86,8 +93,10 @@ def estimate(
 def _jets(
     turbine: str, method: Method, heads: Array, powers: Array, usual: Array | None
 ) -> dict[str, Array]:
-    if usual is None and (name := type_entry(turbine).usual_speed):
-        usual = catalogue().relation(name).evaluate({"head": heads, "power": powers})
+    """The number of jets, and the specific speed with one jet, for each head and power."""
+    relation_id = type_entry(turbine).usual_speed
+    if usual is None and relation_id:
+        usual = catalogue().relation(relation_id).evaluate({"head": heads, "power": powers})
     wanted = np.vectorize(wanted_speed)(powers, usual)
     return {
         "jets": np.vectorize(partial(jets_for, turbine, method))(heads, powers, wanted),
@@ -107,7 +116,9 @@ def route_scatter(turbine: str, method: str) -> Scatter | None:
     first = plan_for(turbine, methods()[method]).before[0]
     if first.quantity.id == "diameter" and (own := scatter(catalogue(), first.relation)):
         return own
-    behind = plan_for(turbine, methods_for(turbine)[0]).before[0].relation.data
+    # Every route is judged on the same units: those behind the type's default method.
+    default_plan = plan_for(turbine, methods_for(turbine)[0])
+    behind = default_plan.before[0].relation.data
     if behind is None:
         return None
     table = catalogue().table(behind.table).select(behind)

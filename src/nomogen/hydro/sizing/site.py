@@ -11,7 +11,8 @@ from nomogen.hydro.types import TYPE_NAMES
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.numbers import rounded, trimmed
 
-# What can be meant at all. These catch slips; the relations' own ranges are far narrower.
+# The least and greatest value that is accepted, in m, kW, m³/s and °C. These only catch slips in
+# typing: the ranges of the relations' data are far narrower.
 BOUNDS = {
     "head": (0.01, 10_000.0),
     "power": (0.001, 1e8),
@@ -28,16 +29,21 @@ BOUNDS = {
 }
 NUMBERS = (*BOUNDS, "frequency")
 _COUNTS = ("unit_count", "jets")
+# A given efficiency may differ this much from that implied by power and flow, as all are rounded.
 _EFFICIENCIES_AGREE_WITHIN = 0.01
 
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """Rated net head, and the power or flow of one unit, in m, kW, m³/s, Hz and °C.
+    """A site to be sized: its rated net head, and the power or flow of one unit.
 
-    `turbine` names one type instead of all that suit. `method` names a route, or is "all".
+    Values are in m, kW, m³/s, Hz and °C, and the efficiency is a fraction. A value that cannot be
+    right raises `NomogenError`.
+
+    `turbine` names one type instead of all that suit. `method` names a method, or is "all".
     `only_fours` keeps to poles in fours even where a fast generator could have 6, 10 or 14.
-    Without `jets` their number is chosen. `count_basis` says why `unit_count` was, if it was.
+    Without `jets` their number is chosen. Where `unit_count` was chosen from the size of the whole
+    plant, `count_basis` says how.
     """
 
     head: float
@@ -78,7 +84,7 @@ class Site:
         return {name: value for name, value in values.items() if value is not None}
 
     def check_units_of_measure(self) -> None:
-        """Refuses a power that is a hundredth of what the water can give, or less."""
+        """Refuse a power under a hundredth of what the water can give, as when MW is read as kW."""
         if self.power and self.flow and self._implied_efficiency() < BOUNDS["efficiency"][0]:
             raise NomogenError(
                 f"{self._implies()}. Is the power in MW, or the flow in l/s? Give each its unit, "
@@ -93,6 +99,7 @@ class Site:
         return f"head, flow and power imply an efficiency of {percentage} %"
 
     def _check_duty(self) -> None:
+        """Refuse a site that has neither power nor flow, or whose values contradict each other."""
         if self.power is None and self.flow is None:
             raise NomogenError("neither power nor flow is given. Give one, of a unit or the plant.")
         if self.power is None or self.flow is None:
@@ -111,6 +118,7 @@ class Site:
 
 
 def check_choices(turbine: str | None, method: str | None) -> None:
+    """Refuse an unknown type or method, or a method that does not cover the type."""
     if turbine is not None and turbine not in TYPE_NAMES:
         raise unknown("type of turbine", turbine, TYPE_NAMES)
     if method is None or method == EVERY_METHOD:
@@ -126,6 +134,8 @@ def check_choices(turbine: str | None, method: str | None) -> None:
 
 
 def check_number(name: str, value: object) -> None:
+    """Refuse a value that the site's field `name` cannot have."""
+    # A plain float skips the slower tests, as a table of sites has very many values.
     if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         raise NomogenError(f"{name} must be a number, not {value!r}.")
     number = float(value)
@@ -135,15 +145,23 @@ def check_number(name: str, value: object) -> None:
         return
     low, high = BOUNDS[name]
     if not low <= number <= high:
-        quantity = catalogue().quantity(name)
-        remedy = "Check it." if name in _COUNTS else "Check it and its unit."
-        remedy = "Write 90 % as 0.9 or 90%." if name == "efficiency" else remedy
-        raise NomogenError(
-            f"the {quantity.name.lower()} must be from {quantity.format_given(low)} to "
-            f"{quantity.format_given(high)}, not {quantity.shown(number, 'si'):g} "
-            f"{quantity.si.symbol}".rstrip()
-            + f". {remedy}"
-        )
+        raise _out_of_bounds(name, number)
     if name in _COUNTS and not number.is_integer():
         words = catalogue().quantity(name).name.lower()
         raise NomogenError(f"the {words} must be a whole number, not {number:g}.")
+
+
+def _out_of_bounds(name: str, number: float) -> NomogenError:
+    """The error for a number that is outside the `BOUNDS` of the field `name`."""
+    quantity = catalogue().quantity(name)
+    low, high = (quantity.format_given(bound) for bound in BOUNDS[name])
+    given = f"{quantity.shown(number, 'si'):g} {quantity.si.symbol}".rstrip()
+    if name == "efficiency":
+        remedy = "Write 90 % as 0.9 or 90%."
+    elif name in _COUNTS:
+        remedy = "Check it."
+    else:
+        remedy = "Check it and its unit."
+    return NomogenError(
+        f"the {quantity.name.lower()} must be from {low} to {high}, not {given}. {remedy}"
+    )

@@ -1,4 +1,4 @@
-"""What must be said of a site as a whole, whichever type is chosen."""
+"""Warnings and notes on a site as a whole, whichever type is chosen."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -12,12 +12,14 @@ from nomogen.hydro.types import TYPE_NAMES
 
 # An implied efficiency outside this is possible, but more likely a slip.
 _CREDIBLE_EFFICIENCY = (0.6, 0.96)
+# The units may add up to this share more or less than the plant's total without a warning.
 _TOTALS_AGREE_WITHIN = 0.1
 
 
 def outside_envelopes(
     site: Site, power: float, flow: float, suited: Sequence[str]
 ) -> Iterator[Remark]:
+    """Warn if no type suits the site, or if the type that it names is not among those `suited`."""
     point = (("head", site.head), ("flow", site.flow) if site.flow else ("power", power))
     if site.turbine and site.turbine not in suited:
         others = f"It suits {_named(suited)} turbines." if suited else "It suits no other type."
@@ -37,13 +39,14 @@ def outside_envelopes(
 
 
 def doubts(site: Site, duty: Mapping[str, float], options: Sequence[Option]) -> Iterator[Remark]:
-    if site.method not in (None, EVERY_METHOD) and (
-        passed_over := [o.turbine for o in options if o.method.id != site.method]
-    ):
-        yield Remark(
-            f"The method {site.method} does not cover {_named(passed_over)} turbines, "
-            "which are sized by their default."
-        )
+    """Warn of a method that was not used, an unlikely efficiency, and totals that do not agree."""
+    if site.method not in (None, EVERY_METHOD):
+        not_covered = [option.turbine for option in options if option.method.id != site.method]
+        if not_covered:
+            yield Remark(
+                f"The method {site.method} does not cover {_named(not_covered)} turbines, "
+                "which are sized by their default."
+            )
     low, high = _CREDIBLE_EFFICIENCY
     if not low <= duty["efficiency"] <= high:
         yield Remark(
@@ -51,33 +54,36 @@ def doubts(site: Site, duty: Mapping[str, float], options: Sequence[Option]) -> 
             (("efficiency", duty["efficiency"]), ("efficiency", low, high)),
         )
     for name in ("power", "flow"):
-        total, made = duty.get(f"plant_{name}"), site.unit_count * duty[name]
-        if total and abs(made / total - 1) > _TOTALS_AGREE_WITHIN:
+        total, of_units = duty.get(f"plant_{name}"), site.unit_count * duty[name]
+        if total and abs(of_units / total - 1) > _TOTALS_AGREE_WITHIN:
             yield Remark(
                 f"The units’ {name} adds up to {{}}, not the plant’s {{}}. The unit’s is used.",
-                ((name, made), (name, total)),
+                ((name, of_units), (name, total)),
             )
 
 
 def division(site: Site) -> Iterator[Remark]:
+    """Note the number of units, if it was chosen and not given."""
     if site.count_basis:
-        units = f"{site.unit_count} unit{'s' * (site.unit_count > 1)}"
+        units = f"{site.unit_count} units" if site.unit_count > 1 else "1 unit"
         yield Remark(
             f"The plant is taken as {units}, {site.count_basis}. Give a unit count to change that."
         )
 
 
 def _remedy(site: Site, flow: float) -> str:
+    """The advice for a site that no envelope holds: a number of units that would suit, if any."""
     is_divided = site.plant_power or site.plant_flow
-    count = fewest_units(site.head, flow * (site.unit_count if is_divided else 1))
+    plant_flow = flow * site.unit_count if is_divided else flow
+    count = fewest_units(site.head, plant_flow)
     if count is None:
         return "No sensible number of units would help. Name a type to size it regardless."
     if is_divided:
         return f"A unit count of {count} would do."
     name = "power" if site.power else "flow"
     return (
-        f"Divided among {count} units it would do: give the {name} as the plant’s, with "
-        f"--plant-{name} or a column plant_{name}."
+        f"Divided among {count} units it would do: give the {name} as the plant {name}, "
+        "not as that of one unit."
     )
 
 

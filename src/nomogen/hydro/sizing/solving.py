@@ -1,4 +1,7 @@
-"""A relation solved for one of its quantities, on plain floats: a table may have many sites."""
+"""A relation solved for one of its quantities, and made quick to evaluate.
+
+It works on plain floats, which are quicker than NumPy for one value: a table may have many sites.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -14,7 +17,10 @@ from nomogen.relations.terms import Term
 
 @dataclass(frozen=True, eq=False)
 class Solver:
-    """`compute` takes the values of `inputs`, in their order."""
+    """A relation, rearranged to give `quantity` from `inputs` as a sum of `terms`.
+
+    Call it with a mapping that has the inputs. `compute` takes their values, in their order.
+    """
 
     relation: Relation
     quantity: Quantity
@@ -29,7 +35,7 @@ class Solver:
 
     @cached_property
     def ranges(self) -> tuple[tuple[str, float, float], ...]:
-        """The span of each quantity in the relation's data, the one solved for last."""
+        """The (id, low, high) of each quantity in the relation's data, with the answer last."""
         spans = data_ranges(catalogue(), self.relation)
         names = sorted(spans, key=lambda name: name == self.quantity.id)
         return tuple((name, *spans[name]) for name in names)
@@ -37,7 +43,9 @@ class Solver:
 
 @cache
 def solver(relation_id: str, solved_for: str = "", unconverted: bool = False) -> Solver:
-    """`unconverted` feeds the formula our own units, whatever units its source meant.
+    """The solver of a relation of the catalogue, for its own output or for `solved_for`.
+
+    If `unconverted`, the formula is given nomogen's units, whatever units its source meant.
 
     >>> round(solver("kw-4", "speed")({"specific_speed": 992.2, "head": 4.5, "power": 1200.0}), 1)
     187.7
@@ -53,7 +61,10 @@ def solver(relation_id: str, solved_for: str = "", unconverted: bool = False) ->
 
 
 def _function(terms: tuple[Term, ...], inputs: tuple[str, ...]) -> Callable[..., float]:
-    """Nearly every relation is one product of a few powers, which is quickest written out."""
+    """A function that sums the terms, given the values of `inputs` in their order.
+
+    Nearly every relation is one product of a few powers, which is quickest when written out.
+    """
     parts = [(term.coefficient, [term.powers.get(name, 0) for name in inputs]) for term in terms]
     match parts:
         case [(k, [a])]:
@@ -71,5 +82,6 @@ def _function(terms: tuple[Term, ...], inputs: tuple[str, ...]) -> Callable[...,
 
 
 def _transposed(relation: Relation, quantity: Quantity) -> Term:
+    """The term that gives one of the inputs of a relation that is a single power law."""
     (term,) = relation.terms
     return term.transposed(quantity.id, Term(1.0, {relation.output.id: 1.0}))
