@@ -12,11 +12,10 @@ from nomogen.figure_spec import FigureSpec
 from nomogen.figures import compose, find_figure, find_relation, shipped_figures
 from nomogen.hydro import sizing
 from nomogen.hydro.energy import Study, study
-from nomogen.hydro.sizing.site import NUMBERS
 from nomogen.intake.fit import TableFit, fit_table
 from nomogen.intake.numerals import DecimalMark
-from nomogen.intake.scheme import OF_A_SCHEME, scheme_from
-from nomogen.intake.sites import TEXTS, credible_site, site_fields
+from nomogen.intake.scheme import scheme_from
+from nomogen.intake.sites import credible_site, site_fields
 from nomogen.intake.table_options import TableOptions
 from nomogen.publish.drawings import (
     DEFAULT_DPI,
@@ -35,8 +34,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Value = float | str
-Place = str | PathLike[str]
+Value = float | str  # a number in nomogen's own unit, or text with its unit
+Place = str | PathLike[str]  # a path; for a figure or a relation it may also be an id
 
 
 @turn()
@@ -51,7 +50,8 @@ def relation(id: Place) -> Relation:
 
 @turn()
 def relation_ids() -> list[str]:
-    """
+    """The id of every relation that ships with nomogen.
+
     >>> "gordon-13" in relation_ids()
     True
     """
@@ -83,7 +83,25 @@ def size(
     >>> size(4.5, power="1.2MW", type="bulb").options
     (<bulb by kw: 2.21 m, 166.7 rpm>,)
     """
-    return sizing.size(credible_site(site_fields(locals()), {}))
+    typed = {
+        "head": head,
+        "power": power,
+        "flow": flow,
+        "efficiency": efficiency,
+        "type": type,
+        "method": method,
+        "frequency": frequency,
+        "altitude": altitude,
+        "temperature": temperature,
+        "unit_count": unit_count,
+        "max_head": max_head,
+        "intake_height": intake_height,
+        "jets": jets,
+        "name": name,
+        "plant_power": plant_power,
+        "plant_flow": plant_flow,
+    }
+    return sizing.size(credible_site(site_fields(typed), {}))
 
 
 @turn()
@@ -111,12 +129,20 @@ def energy(
     >>> energy({"exceedance (%)": [0, 100], "flow (m3/s)": [8, 0]}, head=12).design_flow
     6.0
     """
-    typed = {
-        key: value for key, value in locals().items() if key in (*OF_A_SCHEME, *NUMBERS, *TEXTS)
-    }
-
     from nomogen.intake.record import read_record
 
+    typed = {
+        "head": head,
+        "design_flow": design_flow,
+        "exceedance": exceedance,
+        "residual_flow": residual_flow,
+        "type": type,
+        "unit_count": unit_count,
+        "efficiency": efficiency,
+        "frequency": frequency,
+        "altitude": altitude,
+        "name": name,
+    }
     scheme = scheme_from(typed)
     source = Path(record) if isinstance(record, str | PathLike) else record
     options = TableOptions(decimal, encoding, sheet, columns or {})
@@ -148,7 +174,7 @@ def fit(
 
 @turn()
 def figure_ids() -> list[str]:
-    """In the order of the handbook.
+    """The id of every figure that ships with nomogen, in the order of the handbook.
 
     >>> "bulb-diameter" in figure_ids()
     True
@@ -158,12 +184,14 @@ def figure_ids() -> list[str]:
 
 @turn()
 def figure(name: Place, *, font: Place | None = None, **choices: Unpack[Choices]) -> "Figure":
-    """A figure, by id or TOML file, at its true size. pyplot knows nothing of it.
+    """A figure, by id or TOML file, as a matplotlib `Figure` at its true size.
+
+    It is not registered with pyplot. `choices` are the options of `nomogen draw`.
 
     >>> round(float(figure("bulb-diameter", width="127mm").get_figwidth()), 2)
     5.0
     """
-    file = _found(name)
+    file = _figure_spec(name)
     with typesetting(font, [file.title]):
         scene = compose(file, options_for(file, choices))
 
@@ -183,7 +211,7 @@ def plot(name: Place, axes: "Axes", **choices: Unpack[Choices]) -> "Axes":
     from nomogen.chart import compose as chart
     from nomogen.chart.plot.on_axes import draw_on
 
-    file = _found(name)
+    file = _figure_spec(name)
     if file.kind != "chart":
         raise NomogenError(f"{file.id} is a nomograph, which has no axes. Use nomogen.figure().")
     options = options_for(file, choices)
@@ -200,7 +228,7 @@ def caption(name: Place, **choices: Unpack[Choices]) -> str:
     """
     from nomogen.publish.caption import caption_of
 
-    file = _found(name)
+    file = _figure_spec(name)
     return caption_of(file, options_for(file, choices))
 
 
@@ -215,7 +243,7 @@ def save(
 ) -> Path:
     """Write a figure as .svg, .pdf or .png, exactly as `nomogen draw` does."""
     with turn():
-        file = _found(name)
+        file = _figure_spec(name)
         options = options_for(file, choices)
     save_figure(file, options, Path(path), text, dpi, font)
     return Path(path)
@@ -245,7 +273,7 @@ def build(
     return building.build(Path(folder), request, jobs).handbook
 
 
-def _found(name: Place) -> FigureSpec:
+def _figure_spec(name: Place) -> FigureSpec:
     return find_figure(_id_or_path(name))
 
 

@@ -1,4 +1,4 @@
-"""nomogen build"""
+"""`nomogen build`: the handbook, the field sheets, every figure and the gallery."""
 
 import sys
 from contextlib import ExitStack
@@ -49,6 +49,7 @@ def command(
 
         @cache
         def bar(total: int) -> Any:
+            """The progress bar. It is opened at the first step, when the total is known."""
             quiet = not sys.stderr.isatty()
             return shown.enter_context(
                 click.progressbar(length=total, label="Drawing", file=sys.stderr, hidden=quiet)

@@ -1,4 +1,4 @@
-"""nomogen draw"""
+"""`nomogen draw`: one figure as SVG, PDF or PNG, and its caption."""
 
 from pathlib import Path
 
@@ -74,7 +74,7 @@ def command(
     options = options_for(
         figure,
         {
-            "at": _site(at),
+            "at": _marked_values(at),
             "width": width,
             "height": height,
             "notes": notes,
@@ -91,7 +91,8 @@ def command(
         show(f"{legible(line)}\n" for line in caption_of(figure, options).splitlines())
 
 
-def _site(pairs: tuple[str, ...]) -> dict[str, str]:
+def _marked_values(pairs: tuple[str, ...]) -> dict[str, str]:
+    """The values of the --at options, by name. Each option is typed as NAME=VALUE."""
     site: dict[str, str] = {}
     for pair in pairs:
         name, equals, value = (part.strip() for part in pair.partition("="))

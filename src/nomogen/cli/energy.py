@@ -26,6 +26,7 @@ from nomogen.intake.scheme import scheme_from
 from nomogen.intake.table_options import TableOptions
 from nomogen.relations.units import System
 
+# A name with one of these endings is surely meant as a file, so it is not taken as a folder.
 _OTHER_FILES = (".svg", ".png", ".csv", ".xlsx", ".txt")
 
 
@@ -78,7 +79,9 @@ def command(
     RECORD is a gauge's file of dates and flows, or a duration table. The estimate is for a
     run-of-river plant at constant head.
     """
-    scheme, system, form = scheme_from(typed), units or "si", _form(output)
+    scheme = scheme_from(typed)
+    system = units or "si"
+    form = _form(output)
     if form != "charts" and (width or notes != "full"):
         raise NomogenError("--width and --notes are for the charts. Name a folder with -o.")
     result = study(read_record(record, table_options, dates=dates), scheme)
@@ -97,12 +100,13 @@ def command(
             font,
         )
     show([study_json(result) if as_json else study_report(result, system)])
-    if output or not as_json:
+    if output or not as_json:  # JSON that is only printed already holds its warnings
         for warning in result.warnings:
             warnings.warn(legible(warning.text(system)), NomogenWarning, stacklevel=1)
 
 
 def _form(output: Path | None) -> str:
+    """What -o asks for: "pdf", "json", "charts" for a folder, or "" if it is not given."""
     if output is None:
         return ""
     ending = "" if output.is_dir() else output.suffix.lower()
@@ -110,4 +114,4 @@ def _form(output: Path | None) -> str:
         raise NomogenError(
             f"{output}: name a .pdf for the sheet, a .json file, or a folder for the charts."
         )
-    return ending[1:] if ending in (".pdf", ".json") else "charts"
+    return ending.removeprefix(".") if ending in (".pdf", ".json") else "charts"

@@ -1,4 +1,4 @@
-"""nomogen list"""
+"""`nomogen list`: the id, kind and title of every figure."""
 
 import json
 
@@ -14,8 +14,12 @@ def command(as_json: bool) -> None:
     """List the figures, in the order of the handbook."""
     figures = shipped_figures().values()
     if as_json:
-        keys = ("id", "kind", "title", "chapter")
-        show([json.dumps([{k: getattr(f, k) for k in keys} for f in figures], indent=2), "\n"])
+        entries = [
+            {"id": figure.id, "kind": figure.kind, "title": figure.title, "chapter": figure.chapter}
+            for figure in figures
+        ]
+        show([json.dumps(entries, indent=2), "\n"])
         return
-    column = max(len(figure.id) for figure in figures)
-    show(f"{f.id:{column}}  {f.kind:9}  {f.title}\n" for f in figures)
+    id_width = max(len(figure.id) for figure in figures)
+    kind_width = len("nomograph")
+    show(f"{f.id:{id_width}}  {f.kind:{kind_width}}  {f.title}\n" for f in figures)

@@ -1,4 +1,4 @@
-"""Options that the commands which set pages share."""
+"""Options for paper, units, font, width and notes, shared by the commands that make pages."""
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ import click
 def _checked_font(
     _context: click.Context, _option: click.Parameter, font: Path | None
 ) -> Path | None:
-    """A bad font is an error at once, whether or not the command goes on to need it."""
+    """Check the font at once, whether or not the command goes on to need it."""
     if font is not None:
         from nomogen.drawing.type.font_choice import checked_font
 

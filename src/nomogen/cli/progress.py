@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import click
 
-_MOST_REDRAWS = 500
+_MOST_REDRAWS = 500  # redrawing the bar for every row would slow a long table
 
 T = TypeVar("T")
 
@@ -15,7 +15,11 @@ T = TypeVar("T")
 def progress(
     items: Iterable[T], count: int, label: str, *, are_printed: bool
 ) -> AbstractContextManager[Iterable[T]]:
-    """Results that `are_printed` to a terminal show progress themselves, and a bar would cut in."""
+    """A progress bar over `count` items, to be used in a `with` statement.
+
+    It is hidden if the results `are_printed` to a terminal: they show the progress themselves, and
+    a bar would break into them.
+    """
     return click.progressbar(
         items,
         length=count,

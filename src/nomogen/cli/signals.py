@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 
 class Stopped(KeyboardInterrupt):
+    """Raised when a signal stops the run. `status` is the shell's exit status for that signal."""
+
     def __init__(self, number: int) -> None:
         super().__init__()
         self.status = 128 + number
@@ -14,7 +16,10 @@ class Stopped(KeyboardInterrupt):
 
 @contextmanager
 def stopping_tidily() -> Iterator[None]:
-    """Only for a process of our own. A signal that is ignored, as under nohup, stays so."""
+    """Within this block, SIGTERM and SIGHUP raise `Stopped`.
+
+    Use it only where nomogen owns the process. A signal that is ignored, as under nohup, stays so.
+    """
     known = (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name))
     numbers = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
     for number in numbers:
@@ -27,7 +32,10 @@ def stopping_tidily() -> Iterator[None]:
 
 
 def _stop(number: int, _frame: object) -> None:
-    """A closing terminal sends SIGHUP twice, and the second must not cut the tidying short."""
+    """Raise `Stopped`, unless the run is already stopping.
+
+    A closing terminal sends SIGHUP twice, and the second must not cut the tidying short.
+    """
     unwinding = sys.exception()
     while unwinding and not isinstance(unwinding, KeyboardInterrupt):
         unwinding = unwinding.__context__

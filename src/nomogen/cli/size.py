@@ -87,7 +87,7 @@ def command(
     if output:
         _write(sizing, output, system, paper or "letter", font)
     show([site_json(sizing) if as_json else site_report(sizing, system)])
-    if as_json and not output:
+    if as_json and not output:  # JSON that is only printed already holds its warnings
         return
     for warning in sizing.all_warnings():
         warnings.warn(legible(warning.text(system)), NomogenWarning, stacklevel=1)
@@ -96,6 +96,7 @@ def command(
 def _write(
     sizing: Sizing, output: Path, system: System, paper: PaperName, font: Path | None
 ) -> None:
+    """Write one site's results to a file, in the form that its ending asks for."""
     from nomogen.cli.reports.as_csv import table_csv
     from nomogen.output import check_writable, write_file
 

@@ -1,4 +1,9 @@
-"""The forms in which `nomogen size` and `nomogen energy` write their results."""
+"""The forms in which `nomogen size` and `nomogen energy` write their results.
+
+as_text, as_json and as_csv write sizings, of one site or of a table. energy_as_text and
+energy_as_json write a study of a river. Words that the PDF sheets use too are in
+hydro/sizing/wording.py and hydro/energy/wording.py.
+"""
 
 from pathlib import Path
 

@@ -1,4 +1,7 @@
-"""Sizings as CSV: a line for each site and type of turbine."""
+"""Sizings as CSV: a line for each site and type of turbine.
+
+A released column never moves, so add a new one at the end of the header.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
@@ -30,8 +33,8 @@ _RESULTS = (
     "unit_concrete",
     "total_concrete",
 )
-_WITH_RANGE = ("diameter", "sigma", "setting")
-# After the column "error", so that no released column moves: key, quantity and part.
+_WITH_RANGE = ("diameter", "sigma", "setting")  # each is followed by its low and its high end
+# The columns after "error". A result is given by the step's key, its quantity and its field.
 _LATER_RESULTS = (
     ("jets", "jets", "value"),
     ("speed", "speed", "low"),
@@ -41,59 +44,77 @@ _LATER_RESULTS = (
 )
 _LATER_WORDS = ("setting_datum", "drive", "rank", "notes")
 
+# The key of a step, its quantity, and which of its fields is written: "value", "low" or "high".
 _ResultColumn = tuple[str, Quantity, str]
 
 
 def table_csv(results: Iterable[tuple[SiteRow, Sizing | None]], system: System) -> Iterator[bytes]:
+    """The bytes of the CSV file, in pieces. A row that failed has None for its sizing."""
     layout = _CsvColumns(system)
     return csv_chunks(layout.header, (line for pair in results for line in layout.lines(*pair)))
 
 
 class _CsvColumns:
+    """The header of the file and the cells under it, in one system of units."""
+
     def __init__(self, system: System) -> None:
+        """Lay out the header. `lines` must give its cells in the same order."""
+        quantity = catalogue().quantity
         self.system = system
-        self.site = [catalogue().quantity(name) for name in (*_SITE, "unit_count")]
-        self.results = [
-            (name, catalogue().quantity(name), part)
-            for name in _RESULTS
-            for part in (("value", "low", "high") if name in _WITH_RANGE else ("value",))
-        ]
-        self.later = [(key, catalogue().quantity(name), part) for key, name, part in _LATER_RESULTS]
+        self.site = [quantity(name) for name in (*_SITE, "unit_count")]
+        self.results: list[_ResultColumn] = []
+        for name in _RESULTS:
+            fields = ("value", "low", "high") if name in _WITH_RANGE else ("value",)
+            self.results += [(name, quantity(name), field) for field in fields]
+        self.later = [(key, quantity(name), field) for key, name, field in _LATER_RESULTS]
         self.header = [
-            *("row", "name"),
-            *(self._head(quantity.id, quantity, "value") for quantity in self.site),
-            *("type", "method"),
-            *(self._head(*result) for result in self.results),
-            *("relations", "warnings", "error"),
-            *(self._head(*result) for result in self.later),
+            "row",
+            "name",
+            *(self._head(each.id, each, "value") for each in self.site),
+            "type",
+            "method",
+            *(self._head(*column) for column in self.results),
+            "relations",
+            "warnings",
+            "error",
+            *(self._head(*column) for column in self.later),
             *_LATER_WORDS,
         ]
 
     def lines(self, row: SiteRow, sizing: Sizing | None) -> Iterator[list[OutputCell]]:
+        """The lines for one site: one for each option, or one that says why there is none."""
         start: list[OutputCell] = [row.number, row.name]
         if sizing is None:
             yield self._sparse(start, error=row.problem)
             return
         if not sizing.options:
-            said = {"warnings": self._text(sizing.warnings), "notes": self._text(sizing.notes)}
-            yield self._sparse([*start, *self._site(sizing.values)], **said)
+            yield self._sparse(
+                [*start, *self._site(sizing.values)],
+                warnings=self._text(sizing.warnings),
+                notes=self._text(sizing.notes),
+            )
         for option in sizing.options:
             steps = option.results
-            named = (key for key in ("trial_speed", *_RESULTS) if key in steps)
+            keys = (key for key in ("trial_speed", *_RESULTS) if key in steps)
+            relations = " ".join([f"{key}:{steps[key].origin}" for key in keys])
             yield [
                 *start,
                 *self._site(option.values),
-                *(option.turbine, option.method.id),
+                option.turbine,
+                option.method.id,
                 *self._cells(option, self.results),
-                " ".join([f"{key}:{steps[key].origin}" for key in named]),
-                *(self._text((*sizing.warnings, *option.warnings)), None),
+                relations,
+                self._text((*sizing.warnings, *option.warnings)),
+                None,  # no error
                 *self._cells(option, self.later),
                 option.datum if "setting" in steps else None,
-                *(option.drive, option.rank),
+                option.drive,
+                option.rank,
                 self._text((*sizing.notes, *option.notes)),
             ]
 
     def _sparse(self, start: list[OutputCell], **named: str) -> list[OutputCell]:
+        """A line that begins with `start`, and is empty after that but for the `named` columns."""
         return [*start, *(named.get(head) for head in self.header[len(start) :])]
 
     def _site(self, values: Mapping[str, float]) -> list[OutputCell]:
@@ -102,22 +123,23 @@ class _CsvColumns:
     def _cells(self, option: Option, results: Iterable[_ResultColumn]) -> list[OutputCell]:
         steps = option.results
         return [
-            self._cell(quantity, getattr(steps[key], part)) if key in steps else None
-            for key, quantity, part in results
+            self._cell(quantity, getattr(steps[key], field)) if key in steps else None
+            for key, quantity, field in results
         ]
 
     def _text(self, remarks: Iterable[Remark]) -> str:
         return " ".join([remark.text(self.system) for remark in remarks])
 
-    def _head(self, key: str, quantity: Quantity, part: str) -> str:
-        name = key if part == "value" else f"{key}_{part}"
+    def _head(self, key: str, quantity: Quantity, field: str) -> str:
+        name = key if field == "value" else f"{key}_{field}"
         unit = quantity.shown_in(self.system).name
         return name if unit == "1" else f"{name} ({unit})"
 
     def _cell(self, quantity: Quantity, value: float | None) -> OutputCell:
         if value is None:
             return None
-        if (unit := quantity.shown_in(self.system)) is not quantity.unit:
+        unit = quantity.shown_in(self.system)
+        if unit is not quantity.unit:
             value = convert(value, quantity.unit, unit)
         return _to_six_figures(value)
 

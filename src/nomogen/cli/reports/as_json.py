@@ -1,4 +1,4 @@
-"""Sizings as JSON, always in SI units. The keys are documented, and stay."""
+"""Sizings as JSON, always in SI units. docs/sizing.md lists the keys, which must not change."""
 
 import codecs
 import json
@@ -12,32 +12,42 @@ from nomogen.hydro.sizing.results import TRIAL
 from nomogen.intake.sites import SiteRow
 from nomogen.relations.built import BuiltUnit
 
-_ESCAPING = "nomogen-json"
+_ESCAPING = "nomogen-json"  # the name under which `_escaped` is registered as an error handler
 _BUILT_QUANTITIES = ("head", "power", "diameter", "speed")
 
 
 def site_json(sizing: Sizing) -> str:
+    """The JSON for one site, with the citation of every relation and rule that it used."""
     steps = (*sizing.duty, *(step for option in sizing.options for step in option.steps))
     citations = {step.origin: step.citation for step in steps}
     return json.dumps({**_sizing(sizing), "citations": citations}, indent=2) + "\n"
 
 
 def table_json(results: Iterable[tuple[SiteRow, Sizing | None]]) -> Iterator[str]:
-    """A list with one line for each row of the table, those that failed included."""
+    """A JSON list, in pieces, with one line for each row of the table. Failed rows are included."""
     yield "["
-    for count, (row, sizing) in enumerate(results):
-        failed = {"site": {"name": row.name}, "options": [], "warnings": [], "error": row.problem}
-        entry = _sizing(sizing) if sizing else failed
-        yield (",\n" if count else "\n") + _line({"row": row.number, **entry})
+    separator = "\n"
+    for row, sizing in results:
+        entry = _sizing(sizing) if sizing else _failed_row(row)
+        yield separator + _line({"row": row.number, **entry})
+        separator = ",\n"
     yield "\n]\n"
 
 
+def _failed_row(row: SiteRow) -> dict[str, Any]:
+    return {"site": {"name": row.name}, "options": [], "warnings": [], "error": row.problem}
+
+
 def _line(entry: dict[str, Any]) -> str:
-    """msgspec writes numbers many times faster than json, which is left to escape the text."""
+    """The entry as one line of JSON, in ASCII.
+
+    msgspec writes numbers many times faster than json does, but it leaves non-ASCII text as it is.
+    """
     return msgspec.json.encode(entry).decode().encode("ascii", _ESCAPING).decode()
 
 
 def _escaped(error: UnicodeError) -> tuple[str, int]:
+    """JSON's escapes for the characters that ASCII lacks, and the index at which to go on."""
     assert isinstance(error, UnicodeEncodeError)
     return json.dumps(error.object[error.start : error.end])[1:-1], error.end
 
@@ -46,6 +56,7 @@ codecs.register_error(_ESCAPING, _escaped)
 
 
 def _sizing(sizing: Sizing) -> dict[str, Any]:
+    """The JSON object for a site: its values, its options, its notes and its warnings."""
     site = sizing.site
     options = [_option(option) for option in sizing.options]
     if site.method == EVERY_METHOD:
@@ -62,9 +73,9 @@ def _sizing(sizing: Sizing) -> dict[str, Any]:
 
 
 def _likeliest_jets(sizing: Sizing) -> int:
-    """The key is always an integer, even where no wheel is offered."""
-    wheels = ((option.rank, option.jets) for option in sizing.options if option.jets)
-    return min(wheels, key=lambda wheel: wheel[0], default=(0, 1))[1]
+    """The jets of the likeliest wheel, or 1 if none is offered: the key is always an integer."""
+    by_rank = sorted(sizing.options, key=lambda option: option.rank)
+    return next((option.jets for option in by_rank if option.jets), 1)
 
 
 def _origins(steps: Iterable[Step]) -> dict[str, str]:
@@ -72,6 +83,7 @@ def _origins(steps: Iterable[Step]) -> dict[str, str]:
 
 
 def _option(option: Option) -> dict[str, Any]:
+    """The JSON object for one type by one method. The poles and the trial speed go in "speed"."""
     steps = option.results.items()
     results = {key: _step(step) for key, step in steps if not key.startswith(TRIAL)}
     results.pop("poles", None)
@@ -100,6 +112,7 @@ def _option(option: Option) -> dict[str, Any]:
 
 
 def _step(step: Step) -> dict[str, Any]:
+    """The JSON object for one result, with its ±1σ range if it has one."""
     entry = {"value": step.value, "unit": step.quantity.unit.name, "relation": step.origin}
     return entry if step.low is None else {**entry, "low": step.low, "high": step.high}
 

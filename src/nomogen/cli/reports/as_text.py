@@ -10,45 +10,56 @@ from nomogen.relations.built import BuiltUnit
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.units import System
 
-_NONE = "–"
+_NONE = "–"  # fills a cell that has no value
+# The keys of steps that only the calculation sheet shows.
 _WORKING = ("atmospheric_head", "vapour_head", "rating", "jet_specific_speed", "jet_power")
+# The results in the report on a table of sites, each with the width of its column.
 _BRIEF = (("diameter", 9), ("speed", 10), ("specific_speed", 10), ("setting", 9))
 
 
 def site_report(sizing: Sizing, system: System) -> str:
+    """The report on one site: its values, the types side by side, each in full, and the sources."""
     blocks = [_site(sizing, system)]
     by_type = sizing.by_rank()
     if len(by_type) > 1:
         blocks.append(_side_by_side(sizing, system))
     if sizing.site.method == EVERY_METHOD:
-        blocks += [_comparison(rivals, system) for rivals in by_type]
+        blocks += [_comparison(options, system) for options in by_type]
     else:
-        blocks += [_option(rivals[0], system) for rivals in by_type]
+        blocks += [_option(options[0], system) for options in by_type]
     blocks.append(_sources(sizing))
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
 def table_report(results: Iterable[tuple[SiteRow, Sizing | None]], system: System) -> Iterator[str]:
-    """Fixed columns, so that each site can be printed as soon as it is sized."""
+    """The report on a table of sites, in pieces, with a line for each option.
+
+    The columns have fixed widths, so that each site can be printed as soon as it is sized.
+    """
     heads = ("Diameter", "Speed", "Ns", "Setting")
     yield _brief_line("Type", "Method", heads, "Poles", "Diameter by")
     for row, sizing in results:
-        yield legible(f"Row {row.number}" + (f", {row.name}" if row.name else ""))
+        yield legible(f"Row {row.number}, {row.name}" if row.name else f"Row {row.number}")
         if sizing is None:
             yield legible(f": failed: {row.problem}") + "\n"
             continue
         duty = (_given(name, sizing.values[name], system) for name in ("head", "flow", "power"))
         yield legible(f": {', '.join(duty)}") + "\n"
         for option in sorted(sizing.options, key=lambda option: option.rank):
-            cells = [_amount(option.get(key), system) for key, _ in _BRIEF]
-            named = wording.type_title(option.turbine), option.method.id
-            jets = f", with {option.jets} jet{'s' * (option.jets > 1)}" if option.jets else ""
-            origin = option["diameter"].origin + jets
-            yield _brief_line(*named, cells, wording.drive(option), origin)
+            yield _brief_option(option, system)
         for note in sizing.notes:
             yield legible(f"  - {note.text(system)}") + "\n"
         for warning in sizing.all_warnings():
             yield legible(f"  ! {warning.text(system)}") + "\n"
+
+
+def _brief_option(option: Option, system: System) -> str:
+    cells = [_amount(option.get(key), system) for key, _ in _BRIEF]
+    origin = option["diameter"].origin
+    if jets := option.jets:
+        origin += f", with {jets} jets" if jets > 1 else ", with 1 jet"
+    title = wording.type_title(option.turbine)
+    return _brief_line(title, option.method.id, cells, wording.drive(option), origin)
 
 
 def _brief_line(turbine: str, method: str, cells: Sequence[str], poles: str, origin: str) -> str:
@@ -64,6 +75,7 @@ def _site(sizing: Sizing, system: System) -> list[str]:
 
 
 def _side_by_side(sizing: Sizing, system: System) -> list[str]:
+    """The table that compares the types, and the reasons for their order."""
     rows: list[tuple[str, ...]] = [
         ("", "Type", "Diameter", "Speed", "Poles", "Jets", "Setting", "Concrete")
     ]
@@ -75,8 +87,9 @@ def _side_by_side(sizing: Sizing, system: System) -> list[str]:
             wording.drive(option),
             *(_amount(option.get(key), system) for key in ("jets", "setting", "total_concrete")),
         )
-        for option, *_ in sizing.by_rank()
+        for option in wording.one_of_each_type(sizing)
     ]
+    # A column in which no type has a value is left out.
     filled = [column for column in zip(*rows, strict=True) if set(column[1:]) != {_NONE}]
     table = columns(list(zip(*filled, strict=True)), right=tuple(range(2, len(filled))))
     said = (*wording.ranking(sizing, system), *wording.summary_notes(sizing))
@@ -85,6 +98,7 @@ def _side_by_side(sizing: Sizing, system: System) -> list[str]:
 
 
 def _option(option: Option, system: System) -> list[str]:
+    """The table of all the results for one type, with what is missing and the notes."""
     steps = _shown(option)
     rows = [("", "", "", "±1σ" if any(step.low is not None for step in steps) else "", "Relation")]
     rows += [
@@ -122,6 +136,7 @@ def _sources(sizing: Sizing) -> list[str]:
 
 
 def _comparison(options: Sequence[Option], system: System) -> list[str]:
+    """The table of diameter and speed for one type by every method, and the nearest built units."""
     rows = [("Method", "Diameter", "±1σ", "Speed", "Poles", "Relations")]
     rows += [
         (

@@ -1,4 +1,7 @@
-"""A study of a river as JSON, in m, m³/s, kW and MWh. The keys are documented, and stay."""
+"""A study of a river as JSON, in m, m³/s, kW and MWh.
+
+docs/energy.md lists the keys, which must not change.
+"""
 
 import json
 from typing import Any
@@ -8,6 +11,7 @@ from nomogen.hydro.energy.results import Year
 
 
 def study_json(study: Study) -> str:
+    """The JSON for a study: its record, its design flow, its arrangements and its remarks."""
     scheme = study.scheme
     entries = {
         "record": {
@@ -30,6 +34,7 @@ def study_json(study: Study) -> str:
 
 
 def _option(option: Arrangement, chosen: bool) -> dict[str, Any]:
+    """The JSON object for one arrangement. Only an impulse wheel has the key "jets"."""
     return {
         "type": option.turbine,
         "rank": option.rank,

@@ -12,6 +12,7 @@ _RESULTS = ("diameter", "speed", "poles", "jets", "setting")
 
 
 def study_report(study: Study, system: System) -> str:
+    """The report: the record and scheme, the duration table, the energy, and the chosen unit."""
     durations = wording.duration_rows(study, system)
     blocks = [
         [
@@ -27,26 +28,30 @@ def study_report(study: Study, system: System) -> str:
 
 
 def _options(study: Study, chosen: Arrangement, system: System) -> list[str]:
-    heads = [(*_halves(name), unit) for name, unit in wording.option_heads(system)]
+    """The table of arrangements, with a star on the chosen one, and the notes under it."""
+    heads = [_head_lines(name, unit) for name, unit in wording.option_heads(system)]
     body = [wording.option_cells(option, system) for option in study.options]
-    kept = [n for n in range(len(heads)) if any(row[n] != wording.NONE for row in body)]
-    marks = ["", "", "", *("*" * (option is chosen) for option in study.options)]
-    rows = [
-        [mark, *(row[n] for n in kept)]
-        for mark, row in zip(marks, [*zip(*heads, strict=True), *body], strict=True)
-    ]
+    # A column in which no arrangement has a value is left out.
+    kept = [n for n in range(len(heads)) if any(cells[n] != wording.NONE for cells in body)]
+    rows = [["", *(line[n] for n in kept)] for line in zip(*heads, strict=True)]
+    for option, cells in zip(study.options, body, strict=True):
+        mark = "*" if option is chosen else ""
+        rows.append([mark, *(cells[n] for n in kept)])
     said = (wording.outcome(study, chosen, system), *(note.text(system) for note in study.notes))
     table = columns(rows, right=range(2, len(kept) + 1))
     return [heading("Yearly energy, the likeliest type first"), *table, *_bullets(said)]
 
 
-def _halves(name: str) -> tuple[str, str]:
+def _head_lines(name: str, unit: str) -> tuple[str, str, str]:
+    """The three lines of a column's heading: its name, broken at the last space, and its unit."""
     first, _, last = name.rpartition(" ")
-    return first, last
+    return first, last, unit
 
 
 def _unit(sizing: Sizing, system: System) -> list[str]:
-    steps = filter(None, map(sizing.options[0].get, _RESULTS))
+    """The main results for the chosen unit, and the command that gives the rest."""
+    results = sizing.options[0].results
+    steps = [results[key] for key in _RESULTS if key in results]
     return [
         heading("The chosen unit"),
         *columns([(step.label, sized.amount(step, system)) for step in steps]),
@@ -56,8 +61,9 @@ def _unit(sizing: Sizing, system: System) -> list[str]:
 
 
 def _size_command(site: Site) -> str:
-    usual = Site(site.head, flow=site.flow).given()
-    given = {n: v for n, v in site.given().items() if v != usual.get(n) and n != "plant_flow"}
+    """The `nomogen size` command for this site, without the options that have their defaults."""
+    defaults = Site(site.head, flow=site.flow).given()
+    given = {n: v for n, v in site.given().items() if v != defaults.get(n) and n != "plant_flow"}
     values = {"head": site.head, "flow": site.flow, **given}
     flags = (f"--{name.replace('_', '-')} {value:g}" for name, value in values.items())
     return f"nomogen size --type {site.turbine} {' '.join(flags)}"
