@@ -3,13 +3,14 @@
 These are msgspec structs, which are several times quicker to make than frozen dataclasses.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from itertools import groupby
 from typing import Literal
 
 from msgspec import Struct
 
+from nomogen.errors import Argument
 from nomogen.hydro.sizing.methods import Method, type_entry
 from nomogen.hydro.sizing.site import Site
 from nomogen.relations.catalogue import catalogue
@@ -29,22 +30,32 @@ Amount = tuple[str, float] | tuple[str, float, float]
 class Remark(Struct, frozen=True, gc=False):
     """A note or a warning, whose numbers are written in the reader's units.
 
-    Each {} in `template` is filled by one of `values`, with its unit.
+    Each {} in `template` is filled by one of `values`, with its unit. A remark that advises giving
+    a value of the site has it as `advice`, and {advice} in its template. `text` words the advice
+    for the reports of the commands, and `str` words it for Python.
 
     >>> Remark("The head is {}.", (("head", 30.48),)).text("us")
     'The head is 100 ft.'
+    >>> print(Remark("Try {advice}.", advice=Argument("unit_count", 2)))
+    Try unit_count=2.
     """
 
     template: str
     values: tuple[Amount, ...] = ()
+    advice: Argument | None = None
 
     def text(self, system: System = "si") -> str:
-        if not self.values:
-            return self.template
-        return self.template.format(*[_amount_text(amount, system) for amount in self.values])
+        """The remark as it is written in a report, with its numbers in this system of units."""
+        return self._filled(system, _option_or_column)
 
     def __str__(self) -> str:
-        return self.text()
+        return self._filled("si", Argument.in_python)
+
+    def _filled(self, system: System, word: Callable[[Argument], str]) -> str:
+        if not (self.values or self.advice):
+            return self.template
+        amounts = [_amount_text(amount, system) for amount in self.values]
+        return self.template.format(*amounts, advice=word(self.advice) if self.advice else "")
 
 
 class Step(Struct, frozen=True, gc=False):
@@ -157,6 +168,11 @@ class Sizing(Struct, frozen=True):
 
     def __repr__(self) -> str:
         return f"<Sizing {self.site.name or 'of a site'}: {list(self.options)}>"
+
+
+def _option_or_column(advice: Argument) -> str:
+    """Name both ways to give a value, as a report's site may come from options or from a table."""
+    return f"--{advice.name.replace('_', '-')} or a column {advice.name}"
 
 
 @lru_cache(maxsize=1024)  # the ends of ranges recur at every site of a table

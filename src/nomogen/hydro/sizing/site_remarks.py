@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from nomogen.english import listed
+from nomogen.errors import Argument
 from nomogen.hydro.envelopes import charted_flow, recipe
 from nomogen.hydro.sizing.methods import EVERY_METHOD
 from nomogen.hydro.sizing.plant import fewest_units
@@ -35,7 +36,8 @@ def outside_envelopes(
             (*point, ("power", recipe().least_power)),
         )
     elif not suited:
-        yield Remark(f"No type’s envelope holds {{}} and {{}} a unit. {_remedy(site, flow)}", point)
+        remedy, advice = _remedy(site, flow)
+        yield Remark(f"No type’s envelope holds {{}} and {{}} a unit. {remedy}", point, advice)
 
 
 def doubts(site: Site, duty: Mapping[str, float], options: Sequence[Option]) -> Iterator[Remark]:
@@ -71,20 +73,18 @@ def division(site: Site) -> Iterator[Remark]:
         )
 
 
-def _remedy(site: Site, flow: float) -> str:
-    """The advice for a site that no envelope holds: a number of units that would suit, if any."""
+def _remedy(site: Site, flow: float) -> tuple[str, Argument | None]:
+    """The remedy for a site that no envelope holds, and the argument that it advises, if any."""
     is_divided = site.plant_power or site.plant_flow
     plant_flow = flow * site.unit_count if is_divided else flow
     count = fewest_units(site.head, plant_flow)
     if count is None:
-        return "No sensible number of units would help. Name a type to size it regardless."
+        return "No sensible number of units would help. Name a type to size it regardless.", None
     if is_divided:
-        return f"A unit count of {count} would do."
-    name = "power" if site.power else "flow"
-    return (
-        f"Divided among {count} units it would do: give the {name} as the plant {name}, "
-        "not as that of one unit."
-    )
+        return f"A unit count of {count} would do.", None
+    name, total = ("power", f"{site.power:.10g}kW") if site.power else ("flow", f"{flow:.10g}m3/s")
+    remedy = f"Divided among {count} units it would do: give the {name} as the plant’s, with"
+    return remedy + " {advice}.", Argument(f"plant_{name}", total)
 
 
 def _named(turbines: Sequence[str]) -> str:
