@@ -74,7 +74,7 @@ class Designs:
         squared_distances = (x[:, np.newaxis] - x) ** 2 + (y[:, np.newaxis] - y) ** 2
         squared_distances[plants[:, np.newaxis] == plants] = np.inf
         neighbours = np.argpartition(squared_distances, NEAREST, axis=1)[:, :NEAREST]
-        return np.count_nonzero(types[neighbours] == types[:, np.newaxis], axis=1)
+        return np.asarray(np.count_nonzero(types[neighbours] == types[:, np.newaxis], axis=1))
 
     @cached_property
     def _points(self) -> NDArray[np.complex128]:

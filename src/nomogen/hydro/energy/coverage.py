@@ -131,4 +131,4 @@ def _seasonal_gaps(series: TimeSeries) -> Iterator[str]:
 
 def _month_of(times: Times) -> NDArray[np.int_]:
     """The month of each time, from 0 for January."""
-    return times.astype("datetime64[M]").astype(int) % 12
+    return np.asarray(times.astype("datetime64[M]").astype(int) % 12)
