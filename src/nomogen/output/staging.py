@@ -1,6 +1,7 @@
-"""Hidden folders where files wait to be moved into place, and sweeping up after killed runs.
+"""Stages: hidden folders in which new files wait to be moved into place.
 
-A stage's name proves that nomogen made it on this machine, and its lock that it is in use.
+A run that is killed leaves its stages behind, and a later run removes them. That is safe because
+a stage's name shows that nomogen made it on this machine, and its lock shows that it is in use.
 """
 
 import hashlib
@@ -11,58 +12,73 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from nomogen.output.locks import LockResult, claimed, remove_if_unused
+from nomogen.output.locks import LockResult, remove_if_unused, try_lock
 
 _PREFIX = ".nomogen-"
-_DIGITS = 12  # of the random part of a name, and of the check on it
+_DIGITS = 12  # hexadecimal digits in the random part of a name, and also in its checksum
 
 
 @contextmanager
 def staging(folder: Path) -> Iterator[Path]:
-    """A scratch folder inside `folder`, so that moving a file out of it is one step."""
-    _sweep(folder)
+    """Make a locked stage inside `folder`, and remove it when the block ends.
+
+    It is on the same disk as `folder`, so a file moves from one to the other in a single step.
+    """
+    _remove_abandoned(folder)
     while True:
-        stage = folder / _name(os.urandom(_DIGITS // 2).hex())
+        stage = folder / _stage_name(os.urandom(_DIGITS // 2).hex())
         try:
             # On Windows mkdtemp retries for hours where it may not write, and makes files private.
             stage.mkdir()
-            with claimed(stage) as claim:
-                if claim is not LockResult.REFUSED:  # or another run swept it before it was locked
+            with try_lock(stage) as lock:
+                # If refused, another run took it for abandoned before it was locked. Try again.
+                if lock is not LockResult.REFUSED:
                     yield stage
                     return
         finally:
             _remove(stage)
 
 
-def _name(random_part: str) -> str:
-    """Another machine's stage never passes, since its locks may not show on a shared disk."""
+def _stage_name(random_part: str) -> str:
+    """Make a stage's name from the prefix, the random part and a checksum.
+
+    The checksum covers the machine's name. Another machine's stage is thus never taken for ours,
+    which matters because its lock may not show on a shared disk.
+    """
     check = hashlib.sha256(os.fsencode(f"nomogen {socket.gethostname()} {random_part}"))
     return _PREFIX + random_part + check.hexdigest()[:_DIGITS]
 
 
-def _sweep(folder: Path) -> None:
-    """A killed build has left stages in the folders below as well."""
+def _remove_abandoned(folder: Path) -> None:
+    """Remove the stages that killed runs left in `folder`.
+
+    If there were any, the subfolders are searched too, since a build has a stage in each.
+    """
     with suppress(OSError):
-        if sum(map(_swept, list(folder.glob(f"{_PREFIX}*")))):
+        stages = list(folder.glob(f"{_PREFIX}*"))
+        were_removed = [_remove_if_abandoned(stage) for stage in stages]
+        if any(were_removed):
             for stage in list(folder.glob(f"*/{_PREFIX}*")):
-                _swept(stage)
+                _remove_if_abandoned(stage)
 
 
-def _swept(stage: Path) -> bool:
-    """Removes it if it is ours and abandoned."""
-    if stage.name != _name(stage.name.removeprefix(_PREFIX)[:_DIGITS]):
+def _remove_if_abandoned(stage: Path) -> bool:
+    """Remove `stage` if it is ours and no run holds it. Return whether that was so."""
+    random_part = stage.name.removeprefix(_PREFIX)[:_DIGITS]
+    if stage.name != _stage_name(random_part):
         return False
-    with claimed(stage) as claim:
-        if claim is not LockResult.GRANTED:
+    with try_lock(stage) as lock:
+        if lock is not LockResult.GRANTED:
             return False
         shutil.rmtree(stage, ignore_errors=True)  # it follows no link
-    remove_if_unused(stage)  # on Windows it held the lock's file until now
+    remove_if_unused(stage)  # on Windows, the open lock file kept it from being removed above
     return True
 
 
 def _remove(stage: Path) -> None:
+    """Remove our own stage, and finish doing so even if an interrupt arrives meanwhile."""
     try:
         shutil.rmtree(stage, ignore_errors=True)
-    except BaseException:  # an interrupt
+    except BaseException:
         shutil.rmtree(stage, ignore_errors=True)
         raise
