@@ -1,4 +1,15 @@
-"""A whole build: every figure, the two books and the gallery, all written or none."""
+"""A whole build: every figure, the two books and the gallery, all written or none.
+
+The work is divided into tasks that do not depend on each other:
+
+- one for each book, which is typeset with an empty box where each figure goes;
+- one for each figure;
+- one for each figure of a calculation sheet, which has a site marked on it.
+
+With more than one job, the tasks run in worker processes. A worker is not sent the edition. It
+is sent the small `Request`, reads the edition from that once, and finds a figure by its position.
+The parent process then stamps the figures into the books, makes the gallery and writes the files.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,14 +30,20 @@ from nomogen.publish.workers import run_all, usable_jobs
 from nomogen.relations.units import System
 from nomogen.turns import turn
 
-Job = Callable[[Edition], Any]
+Task = Callable[[Edition], Any]
+"""One independent part of a build."""
+
 Progress = Callable[[int], None]
+"""Is called as each task finishes, with the total number of tasks."""
 
 _HANDBOOK, _FIELD_SHEETS, _GALLERY = "handbook.pdf", "field-sheets.pdf", "index.html"
 
 
 class Built(NamedTuple):
-    """`failed_rows` counts the rows of a project's tables of sites that could not be sized."""
+    """The outcome of a build: the path of the handbook, and how many figures were drawn.
+
+    `failed_rows` counts the rows of a project's tables of sites that could not be sized.
+    """
 
     handbook: Path
     figures: int
@@ -35,7 +52,7 @@ class Built(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """Small enough to send to each worker, which then reads the edition for itself."""
+    """What the user asked to build. None stands for the project's value, or the default."""
 
     project: Path | None = None
     paper: PaperName | None = None
@@ -44,6 +61,7 @@ class Request:
 
     @turn()
     def read(self) -> tuple[Edition, int]:
+        """Return the edition, and the number of rows in its tables of sites that failed."""
         checked_font(self.font)
         if self.project is None:
             options = Options(self.paper or "letter", self.units or "si")
@@ -62,14 +80,15 @@ def build(
     on_step: Progress = lambda total: None,
     on_wait: Callable[[], None] = lambda: None,
 ) -> Built:
-    """`on_step` is called, with the number of steps in all, as each is finished.
+    """Build the requested edition into `folder`, using up to `jobs` processes.
 
-    `on_wait` is called if another run has the folder, and must finish first.
+    `on_step` reports progress. `on_wait` is called if another run holds the folder, and this one
+    must wait for it to finish.
     """
     edition, failed_rows = request.read()
     with reserved(folder, on_wait) as write:
         check_writable(folder, _file_names(edition))
-        write(_made(edition, request, usable_jobs(jobs), on_step))
+        write(_make_files(edition, request, usable_jobs(jobs), on_step))
     return Built(folder / _HANDBOOK, len(edition.figures), failed_rows)
 
 
@@ -78,33 +97,48 @@ def _file_names(edition: Edition) -> list[str]:
     return [_HANDBOOK, _FIELD_SHEETS, _GALLERY, *figures]
 
 
-def _made(edition: Edition, request: Request, jobs: int, on_step: Progress) -> dict[str, bytes]:
-    # The book goes first, as it takes longest.
-    work: dict[tuple[str, str], Job] = {
+def _make_files(
+    edition: Edition, request: Request, jobs: int, on_step: Progress
+) -> dict[str, bytes]:
+    """Run every task, and return the content of each file of the build by its path."""
+    tasks = _tasks(edition)
+    if jobs > 1:
+        calls = [partial(_run_task_in_worker, request, task) for task in tasks.values()]
+    else:
+        calls = [partial(_run_task, task, edition) for task in tasks.values()]
+    outcomes = run_all(calls, jobs, partial(on_step, len(calls)))
+
+    results: dict[str, dict[str, Any]] = {"book": {}, "drawing": {}, "marked": {}}
+    texts_with_boxes: list[str] = []
+    for (kind, key), (result, texts) in zip(tasks, outcomes, strict=True):
+        results[kind][key] = result
+        texts_with_boxes += texts
+    warn_of_boxes(texts_with_boxes, edition.names, edition.font)
+    return _assemble_files(edition, results["book"], results["drawing"], results["marked"])
+
+
+def _tasks(edition: Edition) -> dict[tuple[str, str], Task]:
+    """List the tasks by the kind and the key of their results."""
+    # The handbook takes longest, so it starts first.
+    tasks: dict[tuple[str, str], Task] = {
         ("book", _HANDBOOK): _handbook,
         ("book", _FIELD_SHEETS): _field_sheets,
-        **{("drawing", f.id): partial(_drawn, n) for n, f in enumerate(edition.figures)},
-        **{("marked", p.key): partial(_marked, n) for n, p in enumerate(edition.sheet_pictures)},
     }
-    tasks = [
-        partial(_in_worker, request, job) if jobs > 1 else partial(_done, job, edition)
-        for job in work.values()
-    ]
-    done: dict[str, dict[str, Any]] = {"book": {}, "drawing": {}, "marked": {}}
-    results = run_all(tasks, jobs, partial(on_step, len(tasks)))
-    for (kind, key), (result, _) in zip(work, results, strict=True):
-        done[kind][key] = result
-    warn_of_boxes((text for _, texts in results for text in texts), edition.names, edition.font)
-    return _files(edition, done["book"], done["drawing"], done["marked"])
+    for number, figure in enumerate(edition.figures):
+        tasks["drawing", figure.id] = partial(_figure, number)
+    for number, picture in enumerate(edition.sheet_pictures):
+        tasks["marked", picture.key] = partial(_marked_figure, number)
+    return tasks
 
 
 @turn()
-def _files(
+def _assemble_files(
     edition: Edition,
     books: dict[str, Typeset],
     drawn: dict[str, DrawnFigure],
     marked: dict[str, bytes],
 ) -> dict[str, bytes]:
+    """Stamp the figures into the books, make the gallery, and return every file by its path."""
     pdfs = {name: drawing.pdf for name, drawing in drawn.items()} | marked
     return {
         **{file_name(figure, "svg"): drawn[figure.id].svg for figure in edition.figures},
@@ -114,19 +148,24 @@ def _files(
     }
 
 
-def _done(job: Job, edition: Edition) -> tuple[Any, set[str]]:
-    """With the texts that it could not set in full, so that the build warns of each name once."""
+def _run_task(task: Task, edition: Edition) -> tuple[Any, set[str]]:
+    """Return the task's result, and the texts in which a missing letter was printed as a box.
+
+    The texts of all the tasks are gathered, so that the build warns of each name only once.
+    """
     with font_in_use(edition.font) as with_boxes:
-        return job(edition), with_boxes
+        return task(edition), with_boxes
 
 
-def _in_worker(request: Request, job: Job) -> tuple[Any, set[str]]:
-    return _done(job, _workers_edition(request))
+def _run_task_in_worker(request: Request, task: Task) -> tuple[Any, set[str]]:
+    return _run_task(task, _edition_in_worker(request))
 
 
 @cache
-def _workers_edition(request: Request) -> Edition:
-    return request.read()[0]
+def _edition_in_worker(request: Request) -> Edition:
+    """Read the edition once in each worker process."""
+    edition, _ = request.read()
+    return edition
 
 
 def _handbook(edition: Edition) -> Typeset:
@@ -141,11 +180,12 @@ def _field_sheets(edition: Edition) -> Typeset:
     return typeset_field_sheets(edition)
 
 
-def _drawn(number: int, edition: Edition) -> DrawnFigure:
+def _figure(number: int, edition: Edition) -> DrawnFigure:
     return draw_figure(edition.figures[number], edition.options)
 
 
-def _marked(number: int, edition: Edition) -> bytes:
+def _marked_figure(number: int, edition: Edition) -> bytes:
+    """Draw one figure of the calculation sheets, with its site marked, as a PDF."""
     from nomogen.drawing import export
 
     picture = edition.sheet_pictures[number]

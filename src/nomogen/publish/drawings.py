@@ -1,4 +1,4 @@
-"""One figure, from its id or file and the user's choices, to a scene or a file."""
+"""Drawing one figure: checking the user's options, and exporting the scene to a file."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -21,14 +21,18 @@ if TYPE_CHECKING:
     from nomogen.drawing.scene import Scene
 
 Lettering = Literal["outlines", "live"]
+"""How an SVG holds its text: as the outlines of the letters, or as text that can be edited."""
 
-DEFAULT_DPI = 200
+DEFAULT_DPI = 200  # of a PNG; more gives finer lines and a larger file
 _LEAST_WIDTH = 80  # mm; the least height depends on the figure
 _MM = UNITS["mm"]
 
 
 class Choices(TypedDict, total=False):
-    """What `nomogen draw` takes as options. A value may be a number or text with a unit."""
+    """The options of `nomogen draw`, as the user gave them.
+
+    A width, a height or a value under `at` may be a number, or text with a unit.
+    """
 
     at: Mapping[str, float | str]
     width: float | str | None
@@ -40,10 +44,13 @@ class Choices(TypedDict, total=False):
 
 
 def options_for(figure: FigureSpec, choices: Choices) -> Options:
+    """Check the user's choices for this figure, and convert them to drawing options."""
     for name in choices:
         if name not in Choices.__annotations__:
             raise unknown("option", name, Choices.__annotations__)
-    site = {name: _value(figure, name, value) for name, value in choices.get("at", {}).items()}
+    site = {
+        name: _marked_value(figure, name, value) for name, value in choices.get("at", {}).items()
+    }
     options = Options(
         paper=choices.get("paper", "letter"),
         units=choices.get("units", "si"),
@@ -60,14 +67,16 @@ def options_for(figure: FigureSpec, choices: Choices) -> Options:
     return options
 
 
-def _value(figure: FigureSpec, name: str, value: float | str) -> float:
+def _marked_value(figure: FigureSpec, name: str, value: float | str) -> float:
+    """Parse a value that is to be marked on the figure."""
     quantity = figure.catalogue.quantity(name, "Use its id, as head=4.5.")
-    # A nomograph may give a range of its own, and then refuses what is off that.
+    # Where a nomograph states its own range, that range decides whether a negative value is valid.
     is_ranged = figure.kind == "nomograph" and name in figure.body.get("ranges", ())
     return parse_value(str(value), replace(quantity, signed=quantity.signed or is_ranged))
 
 
 def check_choice(name: str, value: str, allowed: object) -> None:
+    """Raise `NomogenError` unless `value` is among those of the `Literal` type `allowed`."""
     if value not in get_args(allowed):
         raise unknown(name, str(value), get_args(allowed))
 
@@ -80,20 +89,21 @@ def save_figure(
     dpi: float,
     font: FontPath | None = None,
 ) -> None:
-    """The format follows the ending of `path`."""
+    """Draw the figure and write it to `path`, in the format that the file's ending names."""
     ending = path.suffix.lower()
     if ending not in (".svg", ".pdf", ".png"):
         raise NomogenError(f"{path}: cannot tell the format. End the name in .svg, .pdf or .png.")
     check_choice("text", text, Lettering)
     check_writable(path.parent, [path.name])
-    is_live = ending == ".svg" and text == "live"  # and so has no boxes
+    # Live text is set in the viewer's fonts, so a letter that ours lack needs no warning.
+    is_live = ending == ".svg" and text == "live"
     with typesetting(font, [figure.title], warns=not is_live):
-        drawn = _drawn(figure, options, ending, text, dpi)
+        drawn = _draw(figure, options, ending, text, dpi)
     write_file(path, drawn)
 
 
 @turn()
-def _drawn(figure: FigureSpec, options: Options, ending: str, text: Lettering, dpi: float) -> bytes:
+def _draw(figure: FigureSpec, options: Options, ending: str, text: Lettering, dpi: float) -> bytes:
     return exported(compose(figure, options), figure.id, options, ending, text, dpi)
 
 
@@ -105,6 +115,7 @@ def exported(
     text: Lettering = "outlines",
     dpi: float = DEFAULT_DPI,
 ) -> bytes:
+    """Return the scene as the bytes of a file. `ending` is ".svg", ".pdf" or ".png"."""
     from nomogen.drawing import export
 
     if ending == ".svg":
@@ -116,6 +127,7 @@ def exported(
 
 
 def _length(name: str, given: float | str | None, least: float) -> float | None:
+    """Parse a width or a height to millimetres, and check that it is within the limits."""
     if given is None:
         return None
     length = parse_value(str(given), Quantity(name, name.capitalize(), name[0], _MM, _MM, _MM))

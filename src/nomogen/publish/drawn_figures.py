@@ -1,4 +1,4 @@
-"""A figure drawn for a build: its files, and what the gallery says of it."""
+"""Drawing one figure for a build."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +10,11 @@ from nomogen.figures import compose
 
 @dataclass(frozen=True)
 class DrawnFigure:
+    """A figure's two files, and what the gallery needs to show it.
+
+    `straightedge` is the geometry with which the page reads a nomograph, or None if there is none.
+    """
+
     svg: bytes
     pdf: bytes
     description: str

@@ -1,4 +1,4 @@
-"""index.html: every figure of a build, to browse from the disk."""
+"""The gallery: a page, index.html, that shows every figure of a build and needs no server."""
 
 import json
 import re
@@ -17,13 +17,16 @@ from nomogen.publish.drawn_figures import DrawnFigure
 
 _WEB = Path(__file__).parent / "web"
 _SCRIPTS = ("geometry.js", "reading.js", "plate.js", "straightedge.js", "gallery.js")
+_EXPONENT = r"\^(−?\d+(?:[./]\d+)?)"  # such as ^2, ^−0.5 or ^2/3
 
 
 def file_name(figure: FigureSpec, ending: str) -> str:
+    """Return the path of a figure's file within a build. `ending` is "svg" or "pdf"."""
     return f"{FOLDERS[figure.kind]}/{figure.id}.{ending}"
 
 
 def gallery(edition: Edition, drawn: Mapping[str, DrawnFigure]) -> bytes:
+    """Return the page, with a section for each chapter. `drawn` holds the figures by id."""
     links, sections = [], []
     for key, figures in groupby(edition.figures, lambda figure: figure.chapter):
         title = escape(chapter_title(key))
@@ -45,6 +48,7 @@ def gallery(edition: Edition, drawn: Mapping[str, DrawnFigure]) -> bytes:
 
 
 def _card(figure: FigureSpec, drawing: DrawnFigure, size: tuple[float, float]) -> str:
+    """Return the HTML for one figure: its image, its caption and any form for reading it."""
     svg, pdf = file_name(figure, "svg"), file_name(figure, "pdf")
     title, (width, height) = escape(figure.title), size
     image = f'<img src="{svg}" alt="{title}" width="{width:g}" height="{height:g}" loading="lazy">'
@@ -65,12 +69,14 @@ def _card(figure: FigureSpec, drawing: DrawnFigure, size: tuple[float, float]) -
 
 
 def _citation(figure: FigureSpec, description: str) -> str:
+    """Return the description as HTML, naming the published figure that it corresponds to."""
     if figure.original not in description:
         description += f" Corresponds to {figure.original}."
-    return re.sub(r"\^(−?\d+(?:[./]\d+)?)", r"<sup>\1</sup>", escape(description))
+    return re.sub(_EXPONENT, r"<sup>\1</sup>", escape(description))
 
 
 def _overlay(model: Mapping[str, Any]) -> str:
+    """Return an empty SVG for the script to draw the isopleth in, and the geometry as JSON."""
     width, height = model["size"]
     geometry = json.dumps(model, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
     geometry = geometry.replace("<", "\\u003c")  # so that no name can end the element
@@ -81,20 +87,24 @@ def _overlay(model: Mapping[str, Any]) -> str:
 
 
 def _form(model: Mapping[str, Any]) -> str:
-    """Written here and not by the script, so that the page does not shift as figures wake."""
+    """Return the form under a nomograph: a field for each input and a place for each answer.
+
+    It is written here and not by the script, so that the page does not shift as the script runs.
+    """
     settable = {number for way in model["ways"] for number in way["given"]}
     fields, answers = [], []
     for number, variable in enumerate(model["variables"]):
         name, unit = escape(variable["name"]), escape(variable["unit"])
         if number in settable:
+            label = f"{name} ({unit})" if unit else name
             fields.append(
-                f"<label>{name}{f' ({unit})' * bool(unit)} "
+                f"<label>{label} "
                 f'<input name="{escape(variable["id"])}" type="number" step="any"></label>'
             )
         else:
+            scatter = "<small></small>" if "scatter" in variable else ""
             answers.append(
-                f'<label>{name} <output data-variable="{number}"></output>'
-                f"{'<small></small>' * ('scatter' in variable)}</label>"
+                f'<label>{name} <output data-variable="{number}"></output>{scatter}</label>'
             )
     remarks = ["Drag the red rings, or type.", *model["remarks"]]
     rows = "\n".join([*fields, *answers])

@@ -1,4 +1,4 @@
-"""What a study of a river leaves on disk: its calculation sheet, or its charts in a folder."""
+"""Writing the files of an energy study: its calculation sheet, or its charts."""
 
 from pathlib import Path
 
@@ -13,6 +13,7 @@ _ENDINGS = (".svg", ".pdf")
 
 
 def write_sheet(study: Study, path: Path, choices: Choices, font: Path | None) -> None:
+    """Write the study's calculation sheet as a PDF."""
     from nomogen.handbook.sheets import sheet_pdf
 
     options = options_for(study_figures(study)[0], choices)
@@ -23,7 +24,7 @@ def write_sheet(study: Study, path: Path, choices: Choices, font: Path | None) -
 
 
 def write_charts(study: Study, folder: Path, choices: Choices, font: Path | None) -> None:
-    """Every file or none."""
+    """Write each of the study's charts into `folder` as SVG and PDF: every file or none."""
     figures = study_figures(study)
     options = options_for(figures[0], choices)
     check_writable(folder, [figure.id + ending for figure in figures for ending in _ENDINGS])
@@ -38,4 +39,5 @@ def write_charts(study: Study, folder: Path, choices: Choices, font: Path | None
 
 
 def _names(study: Study) -> list[str]:
+    """Return the user's own texts, for a warning to quote if the font lacks their letters."""
     return [study.scheme.name, wording.file_name(study), study.record.column]
