@@ -1,11 +1,11 @@
-"""What a chapter is made of, as plain values that know nothing of pages."""
+"""The blocks that a chapter is made of. They are plain values, with no sizes or positions."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
 from nomogen.drawing.options import Options
-from nomogen.drawing.type.text import Text as Words
+from nomogen.drawing.type.text import Text
 from nomogen.figure_spec import FigureSpec
 from nomogen.relations.relation import Relation
 
@@ -15,13 +15,13 @@ Align = Literal["left", "centre", "right", "point"]
 
 @dataclass(frozen=True)
 class Heading:
-    """Level 1 is a section, listed in the contents; level 2 lies within one.
+    """A heading. Level 1 opens a section and is listed in the contents; level 2 lies within one.
 
-    With `figures_from`, the chapter's figures of that order and later come after it, and the
-    others before it.
+    With `figures_from`, it also opens a new part of the chapter. The figures whose `order` is that
+    number or more come after the heading, and the others before it.
     """
 
-    text: Words
+    text: Text
     level: Literal[1, 2] = 1
     figures_from: float | None = None
 
@@ -30,45 +30,52 @@ class Heading:
 class Paragraph:
     """A paragraph. `label`, such as "1." or "•", hangs in its margin."""
 
-    text: Words
+    text: Text
     style: TextStyle = "body"
     label: str = ""
 
 
 @dataclass(frozen=True)
 class DisplayedEquation:
-    """Displayed and numbered, with what its symbols mean and where it comes from."""
+    """A relation on a line of its own, with a number and a note on its symbols and its source."""
 
     relation: Relation
 
 
 @dataclass(frozen=True)
 class TableColumn:
-    """Numbers may align on the decimal "point". Neighbours with one `over` share that head."""
+    """The head of a table's column, and how its cells align. "point" aligns the decimal points.
 
-    head: Words
+    Neighbouring columns with the same `over` share it, as a second head above their own.
+    """
+
+    head: Text
     align: Align = "left"
-    over: Words = ""
+    over: Text = ""
 
 
 @dataclass(frozen=True)
 class Subhead:
-    """A subhead across a table."""
+    """A row that spans a table, and heads the rows below it."""
 
-    text: Words
+    text: Text
 
 
-Row = tuple[Words, ...] | Subhead
+Row = tuple[Text, ...] | Subhead
 
 
 @dataclass(frozen=True)
 class Table:
-    """With no title it has no caption or number. A `form` is ruled and spaced for a pencil."""
+    """A table. It has a caption and a number only if it has a title.
 
-    title: Words
+    A `wide` table spans both columns of the page. References name it by `key`. A `form` is ruled
+    and spaced to be filled in by hand.
+    """
+
+    title: Text
     columns: tuple[TableColumn, ...]
     rows: tuple[Row, ...]
-    note: Words = ""
+    note: Text = ""
     wide: bool = True
     key: str = ""
     form: bool = False
@@ -76,8 +83,9 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
-    """A figure that floats. `key` names its PDF for stamping: the figure's id unless given.
+    """A figure in a chapter. It floats, which means that the layout chooses its page.
 
+    `key` names it in references and when its PDF is stamped in; the default is the figure's id.
     `remark` follows the figure's title in its caption.
     """
 
@@ -91,11 +99,12 @@ class Picture:
 
     @property
     def is_half(self) -> bool:
+        """Whether the figure takes half a page."""
         return self.figure.extent == "half"
 
 
 def paired(pictures: Iterable[Picture]) -> Iterator[Picture]:
-    """In order, but a half-page figure left alone among whole pages waits for a partner."""
+    """Yield the pictures in order, but delay a half-page one until there is another to join it."""
     halves: list[Picture] = []
     for picture in pictures:
         if not picture.is_half:
@@ -110,10 +119,13 @@ def paired(pictures: Iterable[Picture]) -> Iterator[Picture]:
 
 @dataclass(frozen=True)
 class ContentsLine:
-    """A line of the contents, led by dots to the page of `target`. Long lists are set `close`."""
+    """A line of the contents or of a list of figures, with dots leading to the page of `target`.
+
+    A `strong` line is bold. A `close` line is smaller and more tightly spaced, for long lists.
+    """
 
     label: str
-    text: Words
+    text: Text
     target: str
     strong: bool = False
     close: bool = False
@@ -123,15 +135,16 @@ Block = Heading | Paragraph | DisplayedEquation | Table | Picture | ContentsLine
 
 
 def figures_from(block: Block) -> float | None:
-    """The order at which the figures of a new part begin, if `block` opens one."""
+    """Return the `order` at which a new part's figures begin, or None if `block` opens none."""
     return block.figures_from if isinstance(block, Heading) else None
 
 
 @dataclass(frozen=True)
 class Chapter:
-    """It starts a page. `label`, such as "Appendix B", stands over the title.
+    """A title and a run of blocks, which start on a new page.
 
-    With `figures_last`, no figure comes before the text has ended, whatever room that leaves.
+    `label`, such as "Appendix B", stands over the title. With `figures_last`, no figure comes
+    before the text has ended, however much white space that leaves.
     """
 
     key: str

@@ -19,10 +19,11 @@ CHAPTERS = MAIN_CHAPTERS + APPENDICES
 
 @dataclass(frozen=True)
 class Edition:
-    """`figures` are in the order of the book; those of a chapter that is left out go with it.
+    """The title, chapters, figures and options of one edition of the handbook.
 
-    `sheets`, one for each of a firm's sites, are bound in before the appendices.
-    `font` is the file that supplies what STIX lacks.
+    `figures` are in the order of the book. All are drawn, but only those of `chapters` are in it.
+    `sheets` are the calculation sheets of a firm's sites, which come before the appendices.
+    `font` is a font file that supplies the letters that STIX lacks.
     """
 
     title: str = TITLE
@@ -44,15 +45,16 @@ class Edition:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """What a firm may have named in its own language."""
+        """The texts that a firm may have written, for a warning to quote if letters are missing."""
         titles = (*(sheet.title for sheet in self.sheets), *(f.title for f in self.figures))
         return self.title, self.organisation, self.options.own_label, *titles
 
     @property
     def bound_figures(self) -> tuple[FigureSpec, ...]:
+        """The figures of the chapters that this edition includes."""
         return tuple(figure for figure in self.figures if figure.chapter in self.chapters)
 
     @property
     def sheet_pictures(self) -> tuple[Picture, ...]:
-        """The figures that are drawn again, each with a site marked on it."""
+        """The figures of the calculation sheets, each of which has a site marked on it."""
         return tuple(picture for sheet in self.sheets for picture in sheet.pictures)

@@ -1,4 +1,4 @@
-"""Text within a line: emphasis, symbols, small capitals and cross-references."""
+"""Text within a line: emphasis, symbols, cross-references and page numbers."""
 
 import re
 from dataclasses import dataclass
@@ -10,18 +10,30 @@ from nomogen.drawing.type.text import Rich, Text, TextSpan, bold, italic, raised
 
 TargetKind = Literal["figure", "table", "equation", "chapter"]
 ReferenceForm = Literal["word", "capital", "number"]
+"""How a reference is written: "figure 12", "Figure 12" or "12"."""
+
+FOLIO_PLACEHOLDER = "000"
+"""Stands for a page number that is not known yet. It is as wide as any of three digits."""
+
+_MARKUP = r"(\*\*.+?\*\*|\*.+?\*|\$.+?\$)"  # **bold**, *italic* or $symbol$
+_SUBSCRIPTED = r"(?<![\w])[^\W\d_]{1,2}_[^\W_]+"  # one or two letters and a subscript, as N_s
+_EXPONENT = r"\^(?:\([^()]+\)|[-−]?\d+(?:\.\d+)?)"  # as ^0.5 or ^(2/3)
+_INDEXED = f"({_SUBSCRIPTED}|{_EXPONENT})"
 
 
 @dataclass(frozen=True)
 class Link(TextSpan):
-    """Words that lead to `target`."""
+    """Words that are a link to `target` in the PDF."""
 
     target: str = ""
 
 
 @dataclass(frozen=True)
 class Reference(Link):
-    """Becomes "figure 12", "Figure 12" or "12"; its text stands where the target is left out."""
+    """A cross-reference, which is replaced by its target's number in the given `form`.
+
+    Its own text is printed instead if the target is not in the document.
+    """
 
     form: ReferenceForm = "word"
     plural: bool = False
@@ -29,48 +41,52 @@ class Reference(Link):
 
 @dataclass(frozen=True)
 class Folio(Link):
-    """Becomes the target's page number once the pages are made up; its text holds the room."""
+    """A page number, which is filled in for `target` once the pages are made up."""
 
 
 def target(kind: TargetKind, key: str) -> str:
+    """Return the name by which a link refers to an item, such as "figure:bulb-diameter"."""
     return f"{kind}:{key}"
 
 
 def reference(
     kind: TargetKind, key: str, fallback: str, form: ReferenceForm = "word"
 ) -> tuple[Reference]:
+    """Return a cross-reference as text. `fallback` is printed if the document lacks the item."""
     return (Reference(fallback, target=target(kind, key), form=form),)
 
 
 def folio(place: str) -> Rich:
-    return (Folio("000", target=place),)
+    """Return text that becomes the page number of the target `place`."""
+    return (Folio(FOLIO_PLACEHOLDER, target=place),)
 
 
 def marked(text: str) -> Rich:
-    """Our own words, with *italic*, **bold**, $N_s$ for symbols and ~ for a no-break space.
+    """Parse the handbook's markup: *italic*, **bold**, $N_s$ for a symbol, ~ for a no-break space.
+
+    It is for our own prose only, since a user's text must print as typed.
 
     >>> [(span.text, span.italic) for span in marked("a *net* head")]
     [('a ', False), ('net', True), (' head', False)]
     """
     spans: list[Text] = []
-    for part in re.split(r"(\*\*.+?\*\*|\*.+?\*|\$.+?\$)", _curled(text).replace("~", NO_BREAK)):
+    for part in re.split(_MARKUP, _curly_quotes(text).replace("~", NO_BREAK)):
         if part.startswith("**"):
             spans.append(bold(part[2:-2]))
         elif part.startswith("*"):
             spans.append(italic(part[1:-1]))
+        elif part.startswith("$"):
+            spans.append(symbol(part[1:-1]))
         elif part:
-            spans.append(symbol(part[1:-1]) if part.startswith("$") else part)
+            spans.append(part)
     return rich(*spans)
 
 
-_INDEXED = r"((?<![\w])[^\W\d_]{1,2}_[^\W_]+|\^(?:\([^()]+\)|[-−]?\d+(?:\.\d+)?))"
-
-
 def with_indices(text: str) -> Rich:
-    """A catalogue's note, in which N_s has a subscript and H^0.5 or H^(2/3) an exponent."""
+    """Format a note from the catalogue, so that N_s has a subscript and H^(2/3) an exponent."""
     spans: list[Text] = []
-    for number, part in enumerate(re.split(_INDEXED, glued(_curled(text)))):
-        if number % 2 == 0:
+    for number, part in enumerate(re.split(_INDEXED, glued(_curly_quotes(text)))):
+        if number % 2 == 0:  # the text between two matches
             spans.append(part)
         elif part.startswith("^"):
             spans.append(raised(part.strip("^()").replace("-", "−")))
@@ -79,12 +95,12 @@ def with_indices(text: str) -> Rich:
     return rich(*spans)
 
 
-def _curled(text: str) -> str:
+def _curly_quotes(text: str) -> str:
     return re.sub(r'"([^"]*)"', r"“\1”", text).replace("'", "’")
 
 
 def full_stop(text: Text) -> Rich:
-    """`text`, ended by a full stop unless it has one."""
+    """Return `text` with a full stop added, unless it already ends a sentence."""
     spans = rich(text)
     ended = "".join(span.text for span in spans).rstrip().endswith((".", "?", "!"))
     return spans if ended else rich(spans, ".")

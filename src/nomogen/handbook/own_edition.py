@@ -1,4 +1,4 @@
-"""A firm's own edition, from its project file."""
+"""Making a firm's own edition of the handbook from its project file."""
 
 import warnings
 from dataclasses import replace
@@ -26,7 +26,10 @@ def own_edition(
     units: System | None = None,
     font: Path | None = None,
 ) -> Edition:
-    """`paper`, `units` and `font`, where given, override the project's."""
+    """Return the edition that a project describes, with a calculation sheet for each site.
+
+    `paper`, `units` and `font`, where given, override those of the project.
+    """
     font = font or _own_font(project)
     options = Options(
         paper=paper or project.paper or "letter",
@@ -35,35 +38,37 @@ def own_edition(
         own_label=project.own_label or Options.own_label,
     )
     chapters = CHAPTERS if project.chapters is None else project.chapters
+    with_references = "references" not in chapters  # each sheet then lists its own
+    sheets = []
     with font_in_use(font):
-        sheets = tuple(
-            sheet_chapter(
-                _worked(site, f"Site {number}"), options, f"S{number}", "references" not in chapters
-            )
-            for number, site in enumerate(project.sites, 1)
-        )
+        for number, site in enumerate(project.sites, 1):
+            subject = _sized(site, default_name=f"Site {number}")
+            sheets.append(sheet_chapter(subject, options, f"S{number}", with_references))
     try:
         edition = Edition(
             title=project.title or TITLE,
             organisation=project.organisation,
             chapters=chapters,
             options=options,
-            sheets=sheets,
+            sheets=tuple(sheets),
             font=font,
         )
     except NomogenError as error:
         raise error.at(f"{project.path}: at chapters") from None
-    own = (_housed(figure, chapters) for figure in project.figures)
-    return replace(
-        edition, figures=tuple(in_book_order([*shipped_figures().values(), *own]).values())
-    )
+    own = (_in_kept_chapter(figure, chapters) for figure in project.figures)
+    figures = in_book_order([*shipped_figures().values(), *own])
+    return replace(edition, figures=tuple(figures.values()))
 
 
-def _worked(site: Site | Study, unnamed: str) -> Sizing | Study:
-    return site if isinstance(site, Study) else size(replace(site, name=site.name or unnamed))
+def _sized(site: Site | Study, default_name: str) -> Sizing | Study:
+    """Size a site. A study has already sized its unit, and is returned as it is."""
+    if isinstance(site, Study):
+        return site
+    return size(replace(site, name=site.name or default_name))
 
 
 def _own_font(project: Project) -> Path | None:
+    """Return the path of the project's font, if it has one, after checking that it opens."""
     try:
         checked_font(project.font)
     except NomogenError as error:
@@ -71,8 +76,8 @@ def _own_font(project: Project) -> Path | None:
     return project.font
 
 
-def _housed(figure: FigureSpec, chapters: tuple[str, ...]) -> FigureSpec:
-    """A firm's own figure is never dropped with its chapter: it moves to the last one kept."""
+def _in_kept_chapter(figure: FigureSpec, chapters: tuple[str, ...]) -> FigureSpec:
+    """Return a firm's own figure, moved to the last chapter that is kept if its own is left out."""
     if figure.chapter in chapters:
         return figure
     kept = [chapter for chapter in get_args(ChapterId) if chapter in chapters]
@@ -81,7 +86,8 @@ def _housed(figure: FigureSpec, chapters: tuple[str, ...]) -> FigureSpec:
             f"{figure.origin}: the edition has no chapter that holds figures. "
             f"Add {figure.chapter!r} to the project's chapters."
         )
-    if figure.chapter != Header().chapter:
+    default_chapter = Header().chapter
+    if figure.chapter != default_chapter:
         warnings.warn(
             f"{figure.origin}: the chapter {figure.chapter!r} is left out, so the figure is bound "
             f"in {kept[-1]!r}. Set its chapter to choose another.",

@@ -1,8 +1,9 @@
-"""The chapters' titles, without the cost of working out their text."""
+"""The chapters' titles, read without the cost of working out their text."""
 
 from pathlib import Path
 
 TEXT = Path(__file__).parent / "text"
+"""The folder that holds the handbook's prose."""
 
 
 def chapter_title(key: str) -> str:

@@ -1,4 +1,8 @@
-"""Figures alone, one to a page, to take to a site: the field kit, then the others to work on."""
+"""The field sheets: figures alone, without the text, to print and take to a site.
+
+The "kit" comes first: the application charts and the design sheets. The other figures that a
+reader works on with a pencil follow it.
+"""
 
 from collections.abc import Sequence
 
@@ -9,12 +13,15 @@ from nomogen.handbook.layout.document import typeset_chapters
 from nomogen.handbook.layout.stamp import Typeset
 
 _APPLICATION_FORMS = ("application", "direct-drive")
-# It backs the kit's last leaf, since the design sheets give the setting only at sea level.
-_MAKEWEIGHT = "turbine-setting"
+# The figure that fills an odd last page. The design sheets give the setting only at sea level.
+_FILLER = "turbine-setting"
 
 
 def typeset_field_sheets(edition: Edition) -> Typeset:
-    """The kit is whole in every edition; the other sheets go with their chapters."""
+    """Typeset the field sheets, with an empty box for each figure.
+
+    The kit is whole in every edition. Any other figure is included only if its chapter is.
+    """
     kit = _kit(edition.figures)
     others = (f for f in edition.bound_figures if _is_worked_on(f) and f not in kit)
     sheets = Chapter(
@@ -26,14 +33,19 @@ def typeset_field_sheets(edition: Edition) -> Typeset:
 
 
 def _is_worked_on(figure: FigureSpec) -> bool:
-    """The flow chapter's charts are for a pencil, as nomographs are; the others show evidence."""
+    """Whether a reader works on the figure with a pencil.
+
+    That is so for nomographs and for the flow chapter's full-page charts. Others show evidence.
+    """
     return figure.kind == "nomograph" or (figure.chapter == "flow" and figure.extent == "full")
 
 
 def _kit(figures: Sequence[FigureSpec]) -> list[FigureSpec]:
-    """An even number of pages, to print on both sides."""
+    """List the kit's figures. They fill an even number of pages, to print on both sides."""
     kit = [
         *(f for f in figures if f.body.get("form") in _APPLICATION_FORMS and f.extent == "full"),
         *(f for f in figures if "design" in f.body),
     ]
-    return kit + [f for f in figures if f.id == _MAKEWEIGHT and len(kit) % 2]
+    if len(kit) % 2 == 1:
+        kit += [f for f in figures if f.id == _FILLER]
+    return kit

@@ -1,4 +1,4 @@
-"""How a table's measure is shared among its columns."""
+"""Sharing a table's width among its columns."""
 
 import re
 from collections.abc import Sequence
@@ -11,15 +11,25 @@ from nomogen.handbook.blocks import Subhead, Table, TableColumn
 from nomogen.handbook.layout.press import length
 from nomogen.handbook.layout.styles import SMALLEST_TABLE_SIZE, TABLE_SIZE
 
-_LEAST_GAP = 0.9  # ems
-_PENCIL_ROOM = 60.0
-_MOST_FOR_PENCIL = 0.55  # of the measure, before the printed cells are served
+_LEAST_GAP = 0.9  # ems between columns
+_BLANK_WIDTH = 60.0  # of a form's blank column, enough for a handwritten number
+_MOST_FOR_BLANKS = 0.55  # the share of the measure that blanks take ahead of printed cells
 _WORTH_WRAPPING = 14.0  # ems: a narrower column of prose is hard to read
+_WORDS_MEASURED = 8  # the widest word is sought only among this many with the most letters
+_WORD_ALLOWANCE = 1.04  # on its width, since it is measured without bold or italics
+# Columns that wrap get width in proportion to 1 + (mean cell length) ** this. Being below 1,
+# it keeps a column of short cells from being squeezed by one of long cells.
+_WRAP_EXPONENT = 0.8
+_BISECTIONS = 30  # which find the widths to a billionth of the measure
 
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    """For each column its left edge, its width, and where its numbers' units digit ends."""
+    """The size of a table's type, and the position of each column.
+
+    `lefts` are measured from the table's left edge. `points` are where the decimal points stand,
+    measured from each column's left edge. `blank` marks a form's columns for handwriting.
+    """
 
     size: float
     lefts: tuple[float, ...]
@@ -29,91 +39,104 @@ class ColumnLayout:
 
 
 def whole_part(cell: Text, size: float) -> float | None:
-    """The width of a number up to its decimal point; None for a cell that is no number."""
-    number = re.match(r"[+−]?\d[\d,]*", _letters(cell))
+    """Return the width of a number up to its decimal point, or None if the cell is no number."""
+    number = re.match(r"[+−]?\d[\d,]*", _text_of(cell))
     return length(number.group(), size) if number else None
 
 
-def grid(table: Table, measure: float) -> ColumnLayout:
+def lay_out_columns(table: Table, measure: float) -> ColumnLayout:
+    """Choose the size of type and the columns' widths, so that the table spans `measure`."""
     rows = [row for row in table.rows if not isinstance(row, Subhead)]
-    cells = [[row[n] for row in rows] for n in range(len(table.columns))]
-    size = TABLE_SIZE
-    blanks = sum(not any(map(_letters, column)) for column in cells) if table.form else 0
-    pencil = min(_PENCIL_ROOM, _MOST_FOR_PENCIL * measure / blanks) if blanks else 0.0
-    needs = [_needs(c, column, pencil) for c, column in zip(cells, table.columns, strict=True)]
-    gaps = _LEAST_GAP * (len(cells) - 1)
-    comfortable = sum(max(need.least, min(need.body, _WORTH_WRAPPING)) for need in needs) + gaps
-    if comfortable * size > measure:
-        size = SMALLEST_TABLE_SIZE
-    widths = [ems * size for ems in _shared(needs, measure / size - gaps)]
+    cells_by_column = [[row[n] for row in rows] for n in range(len(table.columns))]
+    blank_width = _blank_width(cells_by_column, measure) if table.form else 0.0
+    needs = [
+        _needs(cells, column, blank_width)
+        for cells, column in zip(cells_by_column, table.columns, strict=True)
+    ]
+    least_gaps = _LEAST_GAP * (len(needs) - 1)
+    comfortable = sum(max(need.least, min(need.body, _WORTH_WRAPPING)) for need in needs)
+    is_cramped = (comfortable + least_gaps) * TABLE_SIZE > measure
+    size = SMALLEST_TABLE_SIZE if is_cramped else TABLE_SIZE
+    widths = [ems * size for ems in _share_out(needs, measure / size - least_gaps)]
     gap = (measure - sum(widths)) / max(1, len(widths) - 1)
     return ColumnLayout(
-        size,
-        tuple(sum(widths[:n]) + n * gap for n in range(len(widths))),
-        tuple(widths),
-        tuple(
+        size=size,
+        lefts=tuple(sum(widths[:n]) + n * gap for n in range(len(widths))),
+        widths=tuple(widths),
+        # The numbers are centred in the column as one block.
+        points=tuple(
             (width - need.body * size) / 2 + need.whole * size
             for width, need in zip(widths, needs, strict=True)
         ),
-        tuple(need.blank for need in needs),
+        blank=tuple(need.blank for need in needs),
     )
+
+
+def _blank_width(cells_by_column: Sequence[Sequence[Text]], measure: float) -> float:
+    """Return the width to keep for each of a form's empty columns, or 0 if it has none."""
+    blanks = [cells for cells in cells_by_column if not any(map(_text_of, cells))]
+    return min(_BLANK_WIDTH, _MOST_FOR_BLANKS * measure / len(blanks)) if blanks else 0.0
 
 
 @dataclass(frozen=True)
 class _Needs:
-    """In ems: the longest word and cell, the mean cell, the head, and the longest whole part."""
+    """The widths that one column could use, in ems."""
 
-    least: float
-    body: float
-    mean: float
-    head: float
-    whole: float
-    blank: bool
+    least: float  # breaks no word, and wraps no cell that should stay on one line
+    body: float  # holds every cell on one line
+    mean: float  # of the cells
+    head: float  # holds the head on one line
+    whole: float  # the longest part of a number before its decimal point
+    blank: bool  # whether it is a form's column for handwriting
 
 
-def _needs(cells: Sequence[Text], column: TableColumn, pencil: float) -> _Needs:
-    """`pencil` is the width that a form gives a column with nothing in it."""
-
-    def ems(text: Text) -> float:
-        return length(text, TABLE_SIZE) / TABLE_SIZE
-
-    lengths = [ems(cell) for cell in cells] or [0.0]
+def _needs(cells: Sequence[Text], column: TableColumn, blank_width: float) -> _Needs:
+    """Measure a column. `blank_width` is the width in points for a form's empty column."""
+    lengths = [_ems(cell) for cell in cells] or [0.0]
     body = max(lengths)
     whole = 0.0
     if column.align == "point":
+        # Aligned numbers need the longest whole part and the longest remainder together.
         parts = zip((whole_part(cell, TABLE_SIZE) for cell in cells), lengths, strict=False)
         numbers = [(part / TABLE_SIZE, total) for part, total in parts if part is not None]
         whole = max((part for part, _ in numbers), default=0.0)
         body = max([body, *(whole + total - part for part, total in numbers)])
-    blank = bool(pencil) and not body
+    blank = blank_width > 0 and body == 0
     if blank:
-        body = pencil / TABLE_SIZE
+        body = blank_width / TABLE_SIZE
     wraps = column.align == "left" and not blank
-    words = _longest_word(cells) if wraps else body
-    least = max(words, _longest_word([column.head]))
-    return _Needs(least, body, fmean(lengths), ems(column.head), whole, blank)
+    least = max(_longest_word(cells) if wraps else body, _longest_word([column.head]))
+    return _Needs(least, body, fmean(lengths), _ems(column.head), whole, blank)
+
+
+def _ems(text: Text) -> float:
+    return length(text, TABLE_SIZE) / TABLE_SIZE
 
 
 def _longest_word(cells: Sequence[Text]) -> float:
-    """In ems. Indices count at full size, which errs on the side of room."""
-    words = {w for cell in cells for w in _letters(cell).split(" ")}
+    """Return the width in ems of the widest word. Subscripts and exponents count at full size."""
+    words = {w for cell in cells for w in _text_of(cell).split(" ")}
     words = {part for word in words for part in unbreakable(word)}
-    longest = sorted(words, key=lambda word: (len(word), word))[-8:]
-    return max((length(word, TABLE_SIZE) / TABLE_SIZE for word in longest), default=0.0) * 1.04
+    longest = sorted(words, key=lambda word: (len(word), word))[-_WORDS_MEASURED:]
+    return max(map(_ems, longest), default=0.0) * _WORD_ALLOWANCE
 
 
-def _letters(cell: Text) -> str:
+def _text_of(cell: Text) -> str:
     return cell if isinstance(cell, str) else "".join(span.text for span in cell)
 
 
-def _shared(needs: Sequence[_Needs], room: float) -> list[float]:
-    """Words stay whole first, then cells stay on one line, then heads do."""
+def _share_out(needs: Sequence[_Needs], room: float) -> list[float]:
+    """Share `room` among the columns, in ems.
+
+    The aims, in order, are to keep words whole, cells on one line and heads on one line.
+    A form's blank columns take whatever is left.
+    """
     least, even = [need.least for need in needs], [1.0] * len(needs)
     bodies = [max(need.least, need.body) for need in needs]
     if sum(least) > room:
         return _capped([0.0] * len(needs), least, room, even)
     if sum(bodies) > room:
-        return _capped(least, bodies, room, [1 + need.mean**0.8 for need in needs])
+        return _capped(least, bodies, room, [1 + need.mean**_WRAP_EXPONENT for need in needs])
     wants = [room if need.blank else max(need.least, need.body, need.head) for need in needs]
     return _capped(bodies, wants, room, even)
 
@@ -121,14 +144,21 @@ def _shared(needs: Sequence[_Needs], room: float) -> list[float]:
 def _capped(
     floors: Sequence[float], wants: Sequence[float], room: float, weights: Sequence[float]
 ) -> list[float]:
-    """Each gets what it wants, up to a limit in proportion to its weight."""
+    """Give each column the width that it wants, up to a cap, but never less than its floor.
+
+    Each cap is the column's weight times one common limit. The total width rises with that limit,
+    so bisection finds the largest limit at which the total fits in `room`.
+    """
 
     def widths(limit: float) -> list[float]:
         each = zip(floors, wants, weights, strict=True)
         return [max(floor, min(want, limit * weight)) for floor, want, weight in each]
 
     low, high = 0.0, max(room, 1.0)
-    for _ in range(30):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        low, high = (middle, high) if sum(widths(middle)) <= room else (low, middle)
+        if sum(widths(middle)) <= room:
+            low = middle
+        else:
+            high = middle
     return widths(low)

@@ -1,4 +1,4 @@
-"""A formula as it is displayed, on as many lines as a column needs."""
+"""Setting a formula for display, on as many lines as a column needs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -31,17 +31,22 @@ from nomogen.relations.quantities import Quantity
 from nomogen.relations.relation import Relation
 
 # In ems, so that an equation that is set smaller breaks in the same places.
-_LINE = styles.COLUMN / styles.BODY_SIZE - 2.5  # the rest is for the number
-_WIDEST_UNBROKEN = 1.12 * _LINE  # a little smaller reads better than two lines
-_INDENT = 1.0
-_THIN_SPACE = 0.2
-_SUM = 4  # as `looseness` counts
+_NUMBER_ROOM = 2.5  # for the equation's number
+_LINE = styles.COLUMN / styles.BODY_SIZE - _NUMBER_ROOM
+_WIDEST_UNBROKEN = 1.12 * _LINE  # one line in slightly smaller type reads better than two lines
+_INDENT = 1.0  # of every line after the first
+_SIGN_ROOM = 2  # for an operator and a bracket at the start of a line
+_THIN_SPACE = 0.2  # between the factors of a product
+
+# Values of `looseness`. The higher it is, the sooner a part needs brackets.
+_SYMBOL, _POWER, _QUOTIENT, _SUM = 0, 1, 3, 4
 
 Pieces = list[MathBox]
-"""A line may break between any two."""
+"""Part of a formula, as boxes between any two of which a line may break."""
 
 
 def displayed(relation: Relation, size: float) -> MathBox:
+    """Set the relation's equation in type of `size` points, on one line or several."""
     quantities, boxes = {q.id: q for q in (relation.output, *relation.inputs)}, Boxes(size)
 
     def pieces(widest: float) -> Pieces:
@@ -51,8 +56,7 @@ def displayed(relation: Relation, size: float) -> MathBox:
     whole = row(*pieces(inf))
     if whole.width <= _WIDEST_UNBROKEN * size:
         return whole
-    # A piece must have room for its indent, and for a sign and a bracket before it.
-    first, *rest = pieces((_LINE - _INDENT - 2) * size)
+    first, *rest = pieces((_LINE - _INDENT - _SIGN_ROOM) * size)
     lines = [first]
     for piece in rest:
         if lines[-1].width + piece.width <= _LINE * size:
@@ -64,7 +68,7 @@ def displayed(relation: Relation, size: float) -> MathBox:
 
 @dataclass(frozen=True)
 class _FormulaSetter:
-    """A part that is no wider than `widest` is kept in one piece."""
+    """Turns a formula into pieces. A part that is no wider than `widest` stays in one piece."""
 
     quantities: Mapping[str, Quantity]
     boxes: Boxes
@@ -75,6 +79,7 @@ class _FormulaSetter:
         return [row(*pieces)] if self._fits(pieces) else pieces
 
     def _pieces(self, formula: Formula) -> Pieces:
+        """Set the outermost operation of a formula, with a possible break before each operator."""
         text = self.boxes.text
         match formula:
             case Constant():
@@ -90,11 +95,12 @@ class _FormulaSetter:
                 word = row(text(function_name(function)), self.boxes.space(_THIN_SPACE / 2))
                 return _after(word, self._bracketed(argument))
             case Root(base):
-                if self._fits(inner := self.formula(base)):
+                inner = self.formula(base)
+                if self._fits(inner):
                     return [self.boxes.radical(row(*inner))]
                 return self._raised(self._in_brackets(inner), "1/2")
             case Power(base, exponent):
-                loose = looseness(base, self.quantities) > 0 or begins_with_minus(base)
+                loose = looseness(base, self.quantities) > _SYMBOL or begins_with_minus(base)
                 inner = self._bracketed(base) if loose else self.formula(base)
                 return self._raised(inner, index(exponent, self.quantities))
             case Operation("/", top, bottom):
@@ -107,12 +113,17 @@ class _FormulaSetter:
         return self._product(formula.left, formula.right)
 
     def _product(self, left: Formula, right: Formula) -> Pieces:
+        """Set a product, with × only where it may be broken or a space would be misread."""
         before, after = self._factor(left, first=True), self._factor(right)
         crossed = _needs_a_cross(right) or not self._fits([*before, *after])
         sign = self.boxes.text(" × ") if crossed else self.boxes.space(_THIN_SPACE)
         return [*before, *_after(sign, after)]
 
     def _quotient(self, top: Formula, bottom: Formula) -> Pieces:
+        """Set a quotient as a fraction, or with "/" if its top or bottom is too wide for a line.
+
+        A minus sign goes in front of the fraction, and so does the coefficient of a power.
+        """
         match top:
             case Negative(operand):
                 return _after(self._minus, self._quotient(operand, bottom))
@@ -125,21 +136,25 @@ class _FormulaSetter:
             return [self.boxes.fraction(row(*over), row(*under))]
         if looseness(top, self.quantities) == _SUM:
             over = self._in_brackets(over)
-        if looseness(bottom, self.quantities) > 1 or begins_with_minus(bottom):
+        if looseness(bottom, self.quantities) > _POWER or begins_with_minus(bottom):
             under = self._in_brackets(under)
         return [*over, *_after(self.boxes.text(" / "), under)]
 
     @property
     def _minus(self) -> MathBox:
-        """Clear of the bar of a fraction, with which it is level."""
+        """A minus sign, with a space to keep it clear of the fraction's bar that follows."""
         return row(self.boxes.text(MINUS), self.boxes.space(_THIN_SPACE))
 
     def _factor(self, formula: Formula, first: bool = False) -> Pieces:
-        """A minus sign needs no bracket if it comes `first`."""
+        """Set a factor or a subtracted term, in brackets if it needs them.
+
+        A sum needs them, and so does a quotient that is written with "/". A part with a minus sign
+        needs them unless it comes `first`.
+        """
         pieces = self.formula(formula)
-        is_on_the_line = len(pieces) > 1 and looseness(formula, self.quantities) == _SUM - 1
-        is_loose = is_on_the_line or looseness(formula, self.quantities) == _SUM
-        if is_loose or (begins_with_minus(formula) and not first):
+        kind = looseness(formula, self.quantities)
+        has_slash = kind == _QUOTIENT and len(pieces) > 1
+        if kind == _SUM or has_slash or (begins_with_minus(formula) and not first):
             return self._in_brackets(pieces)
         return pieces
 
@@ -157,7 +172,10 @@ class _FormulaSetter:
 
 
 def _needs_a_cross(factor: Formula) -> bool:
-    """Without one, 2 × 1/3 would read as a mixed number."""
+    """Whether a factor starts with a number, and so needs × before it.
+
+    Without the sign, 2 × 1/3 would read as a mixed number.
+    """
     while isinstance(factor, Operation) and factor.operator in "*/":
         if factor.operator == "/" and not _keeps_a_number_in_front(factor):
             return False
@@ -166,6 +184,7 @@ def _needs_a_cross(factor: Formula) -> bool:
 
 
 def _keeps_a_number_in_front(quotient: Operation) -> bool:
+    """Whether a quotient is a fraction of two numbers, or has a coefficient before its bar."""
     match quotient.left:
         case Constant():
             return isinstance(quotient.right, Constant)
@@ -175,9 +194,11 @@ def _keeps_a_number_in_front(quotient: Operation) -> bool:
 
 
 def _after(sign: MathBox, pieces: Pieces) -> Pieces:
+    """Join `sign` to the front of the first piece, so that no line ends with it."""
     return [row(sign, pieces[0]), *pieces[1:]]
 
 
 def _between(pair: tuple[MathBox, MathBox], pieces: Pieces) -> Pieces:
+    """Join a pair of brackets to the first piece and the last."""
     *leading, last = _after(pair[0], pieces)
     return [*leading, row(last, pair[1])]

@@ -1,236 +1,155 @@
-"""A chapter's blocks set in type, as one long run of strips with the figures beside it."""
+"""A chapter's text as one long run of strips, and how much of it fits into a given height.
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from itertools import pairwise
+Strips are named by their positions in the run, so a column or a stretch of text is a `range`.
+"""
 
-from reportlab.lib.units import mm
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
 
-from nomogen.drawing.paper import CAPTION_ROOM
-from nomogen.drawing.type.text import Rich, bold, italic, plain, rich, wrap
-from nomogen.drawing.type.text import Text as Words
-from nomogen.figures import size_of
-from nomogen.handbook.blocks import (
-    Block,
-    Chapter,
-    ContentsLine,
-    DisplayedEquation,
-    Heading,
-    Paragraph,
-    Picture,
-    Subhead,
-    Table,
-    figures_from,
-)
-from nomogen.handbook.inline import folio, target
-from nomogen.handbook.layout import styles
-from nomogen.handbook.layout.captions import LEADING, caption_strips
-from nomogen.handbook.layout.equations import displayed
-from nomogen.handbook.layout.numbering import ItemNumber, Numbering
-from nomogen.handbook.layout.paragraphs import paragraph_strips
-from nomogen.handbook.layout.press import Paint, Press, length
-from nomogen.handbook.layout.strip import Float, Mark, Strip
-from nomogen.handbook.layout.tables import table_strips
-from nomogen.handbook.where_clause import where
-from nomogen.relations.units import System
+from nomogen.handbook.layout.strip import Strip
 
-Reserve = Callable[[Picture, float, float], None]
-"""Told the lower left corner of each figure's box as its page is painted."""
+FLOAT_GAP = 10.0  # the least space between figures, a figure and text, or two areas of text
+SLACK = 0.01  # so that a rounding error does not reject what fits exactly
 
-_CAPTION_LINES = 2
+# Shares of the room at which a page may stop early, to spread a shortage of text over pages.
+_SHORTER_PAGES = (0.97, 0.92, 0.84)
+_LINES_TO_A_GAP = 10  # the most that such a page gives up in order to end between paragraphs
+# Lines move to the right column only if it ends at least this far above the left one's old end.
+# It is a little over one line, so that an odd line stays on the left.
+_LEFT_LONGER = 14.0
 
 
-@dataclass(frozen=True)
-class Compositor:
-    numbering: Numbering
-    system: System
-    reserve: Reserve
+class TextArea(NamedTuple):
+    """Text across the page: one wide column or two narrow ones, each a range of strips.
 
-    def set(self, chapter: Chapter) -> tuple[list[Strip], list[Float]]:
-        strips = _title(chapter) if chapter.title else []
-        pictures: list[tuple[Strip, int, int]] = []
-        cuts = [0]
-        previous: Block | None = None
-        for index, block in enumerate(chapter.blocks):
-            number = self.numbering.of(chapter, index)
-            if isinstance(block, Picture):
-                pictures.append((self._picture(block, number), len(strips), len(cuts) - 1))
+    `before` is the space above it, and `height` is that of its longer column.
+    """
+
+    columns: tuple[range, ...]
+    before: float
+    height: float
+
+    @property
+    def end(self) -> int:
+        """The position of the first strip after it."""
+        return self.columns[-1].stop
+
+
+Filling = tuple[TextArea, ...]
+"""The text of one page, from top to bottom. A new area starts wherever the width changes."""
+
+
+class Galley:
+    """A chapter's strips, and the ways in which they can fill a page.
+
+    `depths[n]` is the height of the first n strips together, with the spaces before them.
+    """
+
+    def __init__(self, strips: Sequence[Strip]) -> None:
+        self.strips = strips
+        self.depths = [0.0, *accumulate(strip.before + strip.height for strip in strips)]
+        # A run is a stretch of strips of one width.
+        changes = (n for n in range(1, len(strips)) if strips[n].wide != strips[n - 1].wide)
+        self._run_ends = [*changes, len(strips)]
+        # At the top of a column, a strip gains its table's head and loses the space before it.
+        self._extra_at_top = [sum(s.height for s in strip.head) - strip.before for strip in strips]
+        self._fillings: dict[tuple[range, float], list[Filling]] = {}
+
+    def height(self, column: range) -> float:
+        """Return the height of these strips when they stand in one column."""
+        if not column:
+            return 0.0
+        depth = self.depths[column.stop] - self.depths[column.start]
+        return depth + self._extra_at_top[column.start]
+
+    def opens_section(self, number: int) -> bool:
+        """Whether this strip is a section's heading, and may start a page."""
+        mark = self.strips[number].mark
+        return mark is not None and mark.kind == "section" and not self.strips[number].tied
+
+    def fillings(self, text: range, room: float, force: bool) -> list[Filling]:
+        """List the ways to set the start of `text` in the height `room`.
+
+        The first holds as much as fits. Others stop a little short, or before the last heading.
+        With `force`, tied strips are parted if the page would otherwise be empty.
+        """
+        if (text, room) not in self._fillings:
+            fullest = self._fill(text, room, force)
+            found = [fullest, *(self._fill_to_gap(text, room * share) for share in _SHORTER_PAGES)]
+            end = fullest[-1].end if fullest else text.start
+            headings = [n for n in range(text.start + 1, end) if self.opens_section(n)]
+            if headings:
+                found.append(self._fill(range(text.start, headings[-1]), room, force=False))
+            self._fillings[text, room] = [filling for filling in dict.fromkeys(found) if filling]
+        return self._fillings[text, room]
+
+    def _fill_to_gap(self, text: range, room: float) -> Filling:
+        """Fill `room`, but go back to the end of a paragraph if one is near.
+
+        White space under half a sentence would look like a fault.
+        """
+        filling = self._fill(text, room, force=False)
+        end = filling[-1].end if filling else text.start
+        near = range(end, max(text.start, end - _LINES_TO_A_GAP), -1)
+        gap = next((n for n in near if n == text.stop or self._follows_gap(n)), end)
+        if gap == end:
+            return filling
+        return self._fill(range(text.start, gap), room, force=False)
+
+    def _follows_gap(self, number: int) -> bool:
+        return self.strips[number].before > 0 and not self._is_tied(number)
+
+    def _fill(self, text: range, room: float, force: bool) -> Filling:
+        """Set as much of `text` as fits in `room`, with one area for each run."""
+        areas: list[TextArea] = []
+        start = text.start
+        while start < text.stop:
+            run_end = self._run_ends[bisect_right(self._run_ends, start)]
+            run = range(start, min(text.stop, run_end))
+            before = max(self.strips[start].before, FLOAT_GAP) if areas else 0.0
+            columns = self._columns(run, room - before, force and not areas)
+            if not columns[0]:
+                break
+            area = TextArea(columns, before, max(map(self.height, columns)))
+            areas.append(area)
+            room -= before + area.height
+            start = area.end
+            if start < run.stop:
+                break
+        return tuple(areas)
+
+    def _columns(self, run: range, room: float, force: bool) -> tuple[range, ...]:
+        """Fill one wide column from `run`, or fill two narrow ones and balance them."""
+        left = self._column(run, room, force)
+        if self.strips[run.start].wide or not left:
+            return (left,)
+        end = self._column(range(left.stop, run.stop), room, force).stop
+        for cut in range(left.stop - 1, run.start, -1):
+            if self._is_tied(cut):
                 continue
-            if figures_from(block) is not None:
-                cuts.append(len(strips))
-            wide = chapter.columns == 1 or _is_wide(chapter.blocks[index:])
-            measure = styles.BLOCK if wide else styles.COLUMN
-            place = f"{chapter.key}-{index}"
-            lines = self._block(block, previous, number, place, measure)
-            if lines:
-                tied = previous is None or _leads_on(previous)
-                lines[0] = replace(lines[0], before=_space(previous, block), tied=tied)
-                strips += [replace(line, wide=True) for line in lines] if wide else lines
-                previous = block
-        parts = [range(*ends) for ends in pairwise([*cuts, len(strips)])]
-        return strips, [Float(strip, anchor, parts[n]) for strip, anchor, n in pictures]
+            if self.height(range(cut, end)) + _LEFT_LONGER > self.height(left):
+                break
+            left = range(run.start, cut)
+        return left, range(left.stop, end)
 
-    def _block(
-        self,
-        block: Block,
-        previous: Block | None,
-        number: ItemNumber | None,
-        place: str,
-        measure: float,
-    ) -> list[Strip]:
-        match block:
-            case Heading():
-                return _heading(block, place, measure)
-            case Paragraph(text, style, label):
-                follows = isinstance(previous, Paragraph) and not previous.label
-                name: str = "indented" if style == "body" and follows else style
-                if label:
-                    name = "note item" if style == "note" else "item"
-                return paragraph_strips(self.numbering.resolved(text), name, measure, label)
-            case DisplayedEquation() if number:
-                return self._equation(block, number, measure)
-            case Table():
-                return self._table(block, number, measure)
-            case ContentsLine():
-                return _entry(block, measure)
-        return []
+    def _column(self, run: range, room: float, force: bool) -> range:
+        """Return the longest start of `run` that fits in `room` and parts no tied strips."""
+        if not run:
+            return run
+        # The first strip takes height(run[:1]). The others may reach this far down the galley.
+        limit = room + SLACK + self.depths[run.start + 1] - self.height(run[:1])
+        fitting_end = min(run.stop, bisect_right(self.depths, limit) - 1)
+        for end in range(fitting_end, run.start, -1):
+            if not self._is_tied(end):
+                return range(run.start, end)
+        if force:
+            return range(run.start, max(fitting_end, run.start + 1))
+        return range(run.start, run.start)
 
-    def _equation(
-        self, equation: DisplayedEquation, number: ItemNumber, measure: float
-    ) -> list[Strip]:
-        tag, size = f"({number.number})", styles.BODY_SIZE
-        room = measure - length(f"  {tag}", size)
-        box = displayed(equation.relation, size)
-        if box.width > room:
-            box = displayed(equation.relation, size * room / box.width)
-        margin = min((measure - box.width) / 2, room - box.width)
-
-        def paint(press: Press, left: float, top: float) -> None:
-            box.paint(press, left + margin, top - box.height - 1)
-            press.write(tag, size, left + measure, top - box.height - 1, "right")
-
-        display = Strip(box.height + box.depth + 5, paint, mark=Mark("equation", number.target))
-        lines = paragraph_strips(where(equation.relation, self.system), "where", measure)
-        return [display, *(replace(line, tied=True) for line in lines)]
-
-    def _table(self, table: Table, number: ItemNumber | None, measure: float) -> list[Strip]:
-        in_cell = self.numbering.in_cell
-        rows = tuple(r if isinstance(r, Subhead) else tuple(map(in_cell, r)) for r in table.rows)
-        table = replace(table, rows=rows, note=self.numbering.resolved(table.note))
-        strips = table_strips(table, number.label if number else "", measure)
-        if number:
-            mark = Mark("table", number.target, number.number, table.title)
-            strips[0] = replace(strips[0], mark=mark)
-        return strips
-
-    def _picture(self, picture: Picture, number: ItemNumber | None) -> Strip:
-        assert number is not None
-        width, height = (side * mm for side in size_of(picture.figure, picture.options))
-        title = _fitted_title(picture, number.label)
-        caption = caption_strips(number.label, title, styles.BLOCK)
-
-        def paint(press: Press, left: float, top: float) -> None:
-            self.reserve(picture, left + (styles.BLOCK - width) / 2, top - height)
-            for line, strip in enumerate(caption):
-                strip.paint(press, left, top - height - 2 * mm - line * LEADING)
-
-        mark = Mark("figure", number.target, number.number, title)
-        return Strip(height + CAPTION_ROOM * mm, paint, wide=True, mark=mark)
-
-
-def _fitted_title(picture: Picture, label: str) -> str:
-    """The figure's title, cut short if it would outgrow the room under the figure."""
-    title = picture.figure.title + picture.remark
-    while len(caption_strips(label, title, styles.BLOCK)) > _CAPTION_LINES:
-        title = title[: min(400, len(title) - 10)] + "…"
-    return title
-
-
-def _title(chapter: Chapter) -> list[Strip]:
-    def paint_label(press: Press, left: float, top: float) -> None:
-        press.small_capitals(chapter.label, 12, left + styles.BLOCK / 2, top - 10, "centre", 1.2)
-
-    def paint_rule(press: Press, left: float, top: float) -> None:
-        centre = left + styles.BLOCK / 2
-        press.rule(centre - 18 * mm, centre + 18 * mm, top - 9, styles.LIGHT_RULE)
-
-    mark = Mark("chapter", target("chapter", chapter.key), chapter.label, chapter.title)
-    strips = [
-        Strip(17 if chapter.label else 0, paint_label, mark=mark),
-        *paragraph_strips(chapter.title, "chapter", styles.BLOCK),
-        Strip(16, paint_rule),
-    ]
-    return [replace(strip, wide=True, tied=True) for strip in strips]
-
-
-def _heading(heading: Heading, place: str, measure: float) -> list[Strip]:
-    if heading.level == 1:
-        lines = paragraph_strips(bold(heading.text), "section", measure)
-        if lines:
-            lines[0] = replace(lines[0], mark=Mark("section", place, title=heading.text))
-    else:
-        lines = paragraph_strips(italic(heading.text), "subsection", measure)
-    return [replace(line, tied=True) for line in lines]
-
-
-def _entry(entry: ContentsLine, measure: float) -> list[Strip]:
-    size, leading = (styles.TABLE_SIZE, 10.3) if entry.close else (9.5, 11.8)
-    hang, leader = 22.0, 5.0
-    end = measure - length("000", size) - 3
-    words = bold(entry.text) if entry.strong else rich(entry.text)
-    lines = wrap(words, size, (end - hang - 2 * leader) / mm)
-    label: Words = bold(entry.label) if entry.strong else entry.label
-
-    def painter(line: Rich, first: bool, last: bool) -> Paint:
-        def paint(press: Press, left: float, top: float) -> None:
-            baseline = top - size
-            if first:
-                press.write(label, size, left + hang - 6, baseline, "right")
-            press.write(line, size, left + hang, baseline)
-            if last:
-                dots = int((end - hang - length(line, size) - 2) / length(" .", size))
-                press.write(" ." * dots, size, left + end, baseline, "right")
-                press.write(folio(entry.target), size, left + measure, baseline, "right")
-            press.link(entry.target, (left, top - leading, left + end, top))
-
-        return paint
-
-    count = len(lines)
-    return [
-        Strip(leading, painter(line, n == 0, n == count - 1), tied=n > 0)
-        for n, line in enumerate(lines)
-    ]
-
-
-def _is_wide(blocks: Sequence[Block]) -> bool:
-    """A heading takes the width of what it heads."""
-    first = next((b for b in blocks if not isinstance(b, Heading | Picture)), None)
-    return isinstance(first, Table) and first.wide
-
-
-def _leads_on(block: Block) -> bool:
-    """Whether it must not end a column."""
-    if isinstance(block, Paragraph):
-        return plain(block.text).endswith(":")
-    return isinstance(block, Heading) or (isinstance(block, ContentsLine) and block.strong)
-
-
-def _space(above: Block | None, below: Block) -> float:
-    match above, below:
-        case None, _:
-            return 10.0
-        case Heading(), _:
-            return 8.0 if isinstance(below, Table) else 3.0
-        case _, Heading(_, level):
-            return 13.0 if level == 1 else 8.0
-        case (Table(), _) | (_, Table()):
-            return 12.0
-        case (DisplayedEquation(), _) | (_, DisplayedEquation()):
-            return 7.0
-        case _, ContentsLine(close=True):
-            return 0.0
-        case _, ContentsLine(strong=strong):
-            return 6.0 if strong else 0.8
-        case Paragraph(style="body", label=""), Paragraph(style="body", label=""):
-            return 0.0
-    return 3.5
+    def _is_tied(self, number: int) -> bool:
+        """Whether a column may not end just before this strip. It may where the width changes."""
+        if number == len(self.strips):
+            return False
+        return self.strips[number].tied and self.strips[number].wide == self.strips[number - 1].wide

@@ -13,7 +13,10 @@ from nomogen.handbook.inline import Link, Reference, TargetKind, target
 
 @dataclass(frozen=True)
 class ItemNumber:
-    """As "figure" and "12". `target` is unique in the document."""
+    """The number of an item, such as the word "figure" and the number "12".
+
+    `target` is the item's name as the destination of a link, and is unique in the document.
+    """
 
     word: str
     number: str
@@ -25,7 +28,11 @@ class ItemNumber:
 
 
 class Numbering:
-    """Numbers run through the document. A reference goes to the first block with its key."""
+    """The numbers of a document's chapters, figures, tables and equations.
+
+    Each kind is counted through the whole document. If blocks share a key, a reference goes to
+    the first.
+    """
 
     def __init__(self, chapters: Iterable[Chapter]) -> None:
         self._by_place: dict[tuple[str, int], ItemNumber] = {}
@@ -36,7 +43,7 @@ class Numbering:
             place = target("chapter", chapter.key)
             self._by_target[place] = ItemNumber(word.lower(), number, place)
             for index, block in enumerate(chapter.blocks):
-                if named := _name(block):
+                if named := _kind_and_key(block):
                     kind, key = named
                     counts[kind] += 1
                     found = ItemNumber(kind, str(counts[kind]), f"{kind}-{counts[kind]}")
@@ -44,35 +51,48 @@ class Numbering:
                     self._by_target.setdefault(target(kind, key), found)
 
     def of(self, chapter: Chapter, index: int) -> ItemNumber | None:
+        """Return the number of the chapter's block at `index`, or None if it has no number."""
         return self._by_place.get((chapter.key, index))
 
     def resolved(self, text: Text) -> Text:
-        """`text` with each reference as a numbered link, or as its fallback."""
+        """Replace each reference by a numbered link, or by its own text if the item is absent."""
         if isinstance(text, str):
             return text
-        return tuple(self._span(span) if isinstance(span, Link) else span for span in text)
+        return tuple(self._resolve(span) if isinstance(span, Link) else span for span in text)
 
     def in_cell(self, text: Text) -> Text:
-        """A cell has no room to describe a figure or a table that is left out."""
+        """Resolve the references in a table's cell.
+
+        A cell has no room to describe an absent item, so it says "Not included" if all are absent.
+        An absent equation is still cited, by its source, which is short.
+        """
         targets = [span.target for span in rich(text) if isinstance(span, Reference)]
         absent = (t not in self._by_target and not t.startswith("equation") for t in targets)
-        return "Not included" if targets and all(absent) else self.resolved(text)
+        if targets and all(absent):
+            return "Not included"
+        return self.resolved(text)
 
-    def _span(self, span: Link) -> TextSpan:
+    def _resolve(self, span: Link) -> TextSpan:
+        """Point a link at its item's destination. If it is a reference, write its words too."""
         found = self._by_target.get(span.target)
         if not isinstance(span, Reference):
             return type(span)(span.text, target=found.target) if found else span
-        words = span.text
-        if found:
-            word = f"{found.word}{'s' * span.plural}{NO_BREAK}"
-            words = found.number if span.form == "number" else word + found.number
-        words = capitalised(words) if span.form == "capital" else words
+        if not found:
+            words = span.text
+        elif span.form == "number":
+            words = found.number
+        else:
+            word = f"{found.word}s" if span.plural else found.word
+            words = f"{word}{NO_BREAK}{found.number}"
+        if span.form == "capital":
+            words = capitalised(words)
         if found:
             return Link(words, span.italic, span.bold, target=found.target)
         return TextSpan(words, span.italic, span.bold)
 
 
-def _name(block: Block) -> tuple[TargetKind, str] | None:
+def _kind_and_key(block: Block) -> tuple[TargetKind, str] | None:
+    """Return what a reference calls this block, or None if the block is not numbered."""
     match block:
         case Picture():
             return "figure", block.key

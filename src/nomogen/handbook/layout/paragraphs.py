@@ -1,4 +1,4 @@
-"""Paragraphs broken into lines by Platypus, each line a strip of its own."""
+"""Breaking a paragraph into lines with Platypus, ReportLab's layout engine. Each is a strip."""
 
 from copy import copy
 from itertools import groupby
@@ -18,9 +18,16 @@ from nomogen.handbook.layout.press import Paint, Press
 from nomogen.handbook.layout.strip import Strip
 from nomogen.handbook.layout.styles import in_font, paragraph_style
 
+_SUPERSCRIPT_RISE, _SUBSCRIPT_DROP = 0.38, 0.18  # ems, as in `drawing.type.text`
+_RADICAL_SCALE = 0.82  # of the size, so that a square root's sign clears the line above
+_BAR_WEIGHT = 0.4  # of the bar over a square root
+
 
 def paragraph_strips(text: Text, style: str, measure: float, label: str = "") -> list[Strip]:
-    """No column may start with the last line or end with the first."""
+    """Set a paragraph in the named `style`, with any `label` in its margin.
+
+    The first two lines are tied, and so are the last two, so that no line is alone in a column.
+    """
     chosen = paragraph_style(style)
     lines = [rich(text)]
     if any(is_unspaced(span.text) for span in lines[0]):  # Platypus breaks only at spaces
@@ -29,14 +36,19 @@ def paragraph_strips(text: Text, style: str, measure: float, label: str = "") ->
     markup = "<br/>".join(_line_markup(line, chosen.fontSize) for line in lines)
     paragraph = Paragraph(markup, chosen, bulletText=label or None)
     count = round(paragraph.wrap(measure, 0)[1] / chosen.leading)
+    tied_lines = (1, count - 1) if count > 1 else ()
     return [
-        Strip(chosen.leading, _line(paragraph, n, count), tied=n > 0 and n in (1, count - 1))
+        Strip(chosen.leading, _line_painter(paragraph, n, count), tied=n in tied_lines)
         for n in range(count)
     ]
 
 
-def _line(paragraph: Any, number: int, count: int) -> Paint:
-    """Paragraph.split would break the remainder afresh, so the lines are shared out as they are."""
+def _line_painter(paragraph: Any, number: int, count: int) -> Paint:
+    """Return a function that paints one of the paragraph's `count` lines.
+
+    It paints a copy of the paragraph that holds only that line. `Paragraph.split` is not used,
+    because it would break the remaining lines afresh.
+    """
 
     def paint(press: Press, left: float, top: float) -> None:
         line = copy(paragraph)
@@ -53,6 +65,7 @@ def _line(paragraph: Any, number: int, count: int) -> Paint:
 
 
 def _line_markup(line: Rich, size: float) -> str:
+    """Write text in the XML markup that Platypus reads."""
     markup = ""
     for rooted, spans in groupby(line, lambda span: span.rooted):
         words = "".join(_markup(span, size) for span in spans)
@@ -61,10 +74,11 @@ def _line_markup(line: Rich, size: float) -> str:
 
 
 def _under_radical(markup: str, size: float) -> str:
-    """The bar is an underline, raised to the top of the sign."""
-    sign = 0.82 * size
-    height = glyph("regular", "√").top * sign - 0.2
-    return f'<font size="{sign:.2f}">√</font><u offset="{height:.2f}" width="0.4">{markup}</u>'
+    """Put markup under a square root. The bar is an underline, raised to the top of the sign."""
+    sign = _RADICAL_SCALE * size
+    height = glyph("regular", "√").top * sign - _BAR_WEIGHT / 2
+    under_bar = f'<u offset="{height:.2f}" width="{_BAR_WEIGHT}">{markup}</u>'
+    return f'<font size="{sign:.2f}">√</font>{under_bar}'
 
 
 def _in_face(piece: Piece) -> str:
@@ -78,7 +92,7 @@ def _markup(span: TextSpan, size: float) -> str:
     note_boxes(span.text)
     markup = "".join(map(_in_face, pieces(span.text, span.face, own_font())))
     if span.level:
-        tag, rise = ("super", 0.38) if span.level > 0 else ("sub", 0.18)
+        tag, rise = ("super", _SUPERSCRIPT_RISE) if span.level > 0 else ("sub", _SUBSCRIPT_DROP)
         markup = f'<{tag} size="{size * INDEX_SCALE:.2f}" rise="{size * rise:.2f}">{markup}</{tag}>'
     if isinstance(span, Link):
         markup = f"<a href={quoteattr('#' + span.target)}>{markup}</a>"

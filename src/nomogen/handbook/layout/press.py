@@ -1,4 +1,4 @@
-"""Ink on a ReportLab canvas: lines of text, rules and links."""
+"""Drawing lines of text, rules and links on a ReportLab canvas, and measuring text."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -19,30 +19,36 @@ from nomogen.drawing.type.text import Rich, Run, Text, set_line, width
 from nomogen.handbook.inline import Folio, Link
 from nomogen.handbook.layout.styles import SMALL_CAPITALS, in_font
 
+# The share of a line's width that lies to the left of the point on which it is aligned.
 _SHIFT: dict[Across, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
-_RADICAL_RULE = 0.035  # ems
+_RADICAL_RULE = 0.035  # ems: the thickness of the bar of a square root
+_LINK_BELOW, _LINK_ABOVE = 0.25, 0.8  # ems from the baseline: the area that takes a click
 
 
 def length(text: Text, size: float) -> float:
+    """Return the width of one line of text, in points."""
     if isinstance(text, str) and _is_simple(text):
         return size * sum(map(_advance, text))
     return width(text, size) * mm
 
 
 def small_capitals_length(text: str, size: float, tracking: float = 0.0) -> float:
-    runs = _capitals(text, size)
-    return sum(length(letters, height) + tracking * _count(letters) for letters, height in runs)
+    """Return the width of text in small capitals, with `tracking` points after each letter."""
+    runs = _small_capital_runs(text, size)
+    return sum(
+        length(letters, height) + tracking * _letter_count(letters) for letters, height in runs
+    )
 
 
 @dataclass(frozen=True)
 class Press:
-    """`folios` gives the printed page number of every target."""
+    """Draws on the current page of a canvas. `folios` gives the page number of every target."""
 
     canvas: Canvas
     folios: Mapping[str, str]
 
     def write(self, text: Text, size: float, x: float, y: float, across: Across = "left") -> None:
-        """One line, on the baseline `y`."""
+        """Write one line on the baseline `y`, with its left end, centre or right end at `x`."""
         if isinstance(text, str) and _is_simple(text):
             if text:
                 left = x if across == "left" else x - length(text, size) * _SHIFT[across]
@@ -65,10 +71,11 @@ class Press:
     def small_capitals(
         self, text: str, size: float, x: float, y: float, across: Across, tracking: float = 0.0
     ) -> None:
+        """Write one line in small capitals, with `tracking` points of extra space between them."""
         x -= (small_capitals_length(text, size, tracking) - tracking) * _SHIFT[across]
         words = self.canvas.beginText(x, y)
         words.setCharSpace(tracking)
-        for letters, height in _capitals(text, size):
+        for letters, height in _small_capital_runs(text, size):
             for name, characters in map(in_font, set_line(letters, height).runs):
                 words.setFont(name, height)
                 words.textOut(characters)
@@ -76,14 +83,19 @@ class Press:
         self.canvas.drawText(words)
 
     def rule(self, left: float, right: float, y: float, weight: float) -> None:
+        """Draw a horizontal line that is `weight` points thick."""
         self.canvas.setLineWidth(weight)
         self.canvas.line(left, y, right, y)
 
     def link(self, target: str, box: tuple[float, float, float, float]) -> None:
+        """Make the `box` (left, bottom, right, top) a link to `target`."""
         self.canvas.linkRect("", target, box, thickness=0)
 
     def _show(self, run: Run, x: float, y: float) -> None:
-        """What `drawString` does, in a fifth of the time: the tables have ten thousand cells."""
+        """Write a run of one font by giving the PDF's text operators directly.
+
+        It does what `drawString` does, in a fifth of the time. The tables have ten thousand cells.
+        """
         name, characters = in_font(run)
         face: Any = getFont(name)
         document = self.canvas._doc  # type: ignore[attr-defined]
@@ -94,10 +106,12 @@ class Press:
         self.canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {shown}ET")
 
     def _link_spans(self, spans: Rich, size: float, x: float, y: float) -> None:
+        """Make a link of each span that has a target in this document."""
+        bottom, top = y - _LINK_BELOW * size, y + _LINK_ABOVE * size
         for number, span in enumerate(spans):
             if isinstance(span, Link) and span.target in self.folios:
                 left, right = (x + length(spans[:end], size) for end in (number, number + 1))
-                self.link(span.target, (left, y - 0.25 * size, right, y + 0.8 * size))
+                self.link(span.target, (left, bottom, right, top))
 
 
 Paint = Callable[[Press, float, float], None]
@@ -105,7 +119,7 @@ Paint = Callable[[Press, float, float], None]
 
 
 def _is_simple(text: str) -> bool:
-    """Most cells of the long tables are, and need no setting."""
+    """Whether the text is printable ASCII, which needs no `set_line`. Most table cells are."""
     return text.isascii() and text.isprintable()
 
 
@@ -114,17 +128,20 @@ def _advance(character: str) -> float:
     return glyph("regular", character).advance
 
 
-def _count(text: str) -> int:
+def _letter_count(text: str) -> int:
     return len(text if text.isascii() else clusters(text))
 
 
-def _capitals(text: str, size: float) -> list[tuple[str, float]]:
-    note_boxes(text)  # before it is parted by case
-    return [
-        ("".join(letters).upper(), size * SMALL_CAPITALS) if small else ("".join(letters), size)
-        for small, letters in groupby(clusters(text), _has_capital)
-    ]
+def _small_capital_runs(text: str, size: float) -> list[tuple[str, float]]:
+    """Split text into runs, each with its size. Small letters become smaller capitals."""
+    note_boxes(text)  # first, so that a warning of missing letters can quote the whole text
+    runs = []
+    for is_small, group in groupby(clusters(text), _has_capital):
+        letters = "".join(group)
+        runs.append((letters.upper(), size * SMALL_CAPITALS) if is_small else (letters, size))
+    return runs
 
 
 def _has_capital(cluster: str) -> bool:
+    """Whether this is a small letter whose capital is in the fonts."""
     return cluster.islower() and (cluster.isascii() or not boxed(cluster.upper(), own_font()))

@@ -1,4 +1,4 @@
-"""Each figure's own PDF, stamped at true size into the box that the book kept for it."""
+"""Stamping each figure's own PDF, at true size, into the box that a document left for it."""
 
 from collections.abc import Hashable, Mapping
 from contextlib import ExitStack
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Slot:
-    """The lower left corner, in points, of the box for the figure `key`; pages count from 0."""
+    """The box for the figure `key`: its page, counted from 0, and its lower left corner."""
 
     key: str
     page: int
@@ -31,10 +31,13 @@ class Typeset:
 
 
 def stamp(typeset: Typeset, pdfs: Mapping[str, bytes]) -> bytes:
-    """`pdfs` holds what `drawing.export.pdf` wrote, by each slot's key."""
+    """Return the finished PDF, with every figure in its slot.
+
+    `pdfs` holds what `drawing.export.pdf` wrote for each figure, by the key of its slot.
+    """
     import pikepdf
 
-    margin = PDF_MARGIN / MM_PER_POINT
+    margin = PDF_MARGIN / MM_PER_POINT  # each figure's PDF has this around it
     file = BytesIO()
     # Streams are copied only when the book is saved, so the figures stay open until then.
     with ExitStack() as opened:
@@ -42,20 +45,25 @@ def stamp(typeset: Typeset, pdfs: Mapping[str, bytes]) -> bytes:
         pages = list(book.pages)
         fonts: dict[Hashable, Object] = {}
         for number, slot in enumerate(typeset.slots):
-            form = _form(book, opened.enter_context(pikepdf.open(BytesIO(pdfs[slot.key]))), fonts)
+            figure = opened.enter_context(pikepdf.open(BytesIO(pdfs[slot.key])))
+            form = _as_form(book, figure, fonts)
             page, name = pages[slot.page], pikepdf.Name(f"/Figure{number}")
             page.add_resource(form, pikepdf.Name.XObject, name)
+            # In PDF: save the state (q), move the origin (cm), draw the form (Do), restore (Q).
             shift = f"1 0 0 1 {slot.left - margin:.3f} {slot.bottom - margin:.3f} cm"
             page.contents_add(f"q {shift} {name} Do Q\n".encode("ascii"), prepend=True)
-        for key in ("/CreationDate", "/ModDate"):
+        for key in ("/CreationDate", "/ModDate"):  # without dates, a build repeats exactly
             del book.docinfo[key]
         streams = pikepdf.ObjectStreamMode.generate
         book.save(file, deterministic_id=True, object_stream_mode=streams)
     return file.getvalue()
 
 
-def _form(book: "Pdf", figure: "Pdf", fonts: dict[Hashable, "Object"]) -> "Object":
-    """The figure's page as a form in `book`. A font that the book already has is not copied."""
+def _as_form(book: "Pdf", figure: "Pdf", fonts: dict[Hashable, "Object"]) -> "Object":
+    """Copy the figure's page into `book` as a form XObject, which is PDF's reusable drawing.
+
+    `fonts` holds the fonts that earlier figures brought, by fingerprint. None is copied twice.
+    """
     import pikepdf
 
     page = figure.pages[0]
@@ -68,15 +76,15 @@ def _form(book: "Pdf", figure: "Pdf", fonts: dict[Hashable, "Object"]) -> "Objec
     contents.Resources = page.resources
     form = book.copy_foreign(contents)
     for name, font in sorted(own_fonts.items()):
-        key = _contents(font)
+        key = _fingerprint(font)
         if key not in fonts:
             fonts[key] = book.copy_foreign(font if font.is_indirect else figure.make_indirect(font))
         form.Resources.Font[name] = fonts[key]
     return form
 
 
-def _contents(item: object) -> Hashable:
-    """Equal for objects that hold the same, in whichever file."""
+def _fingerprint(item: object) -> Hashable:
+    """Return a value that is equal for PDF objects with the same content, in whichever file."""
     import pikepdf
 
     if isinstance(item, pikepdf.Stream):
@@ -84,8 +92,8 @@ def _contents(item: object) -> Hashable:
     if isinstance(item, pikepdf.Dictionary):
         # Widths are many, and follow from the font program.
         return tuple(
-            (k, _contents(v)) for k, v in sorted(item.items()) if k not in ("/W", "/Widths")
+            (k, _fingerprint(v)) for k, v in sorted(item.items()) if k not in ("/W", "/Widths")
         )
     if isinstance(item, pikepdf.Array):
-        return tuple(_contents(part) for part in item)
+        return tuple(_fingerprint(part) for part in item)
     return str(item)

@@ -1,4 +1,4 @@
-"""The book's type. Every measure in this package is in points unless it says otherwise."""
+"""The widths, sizes of type and paragraph styles of the book, in points."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -15,35 +15,40 @@ from nomogen.drawing.type.fonts import Face, font_path
 from nomogen.drawing.type.pieces import Piece
 from nomogen.drawing.type.text import Run
 
-BLOCK = BLOCK_WIDTH * mm
-GUTTER = 7 * mm
+BLOCK = BLOCK_WIDTH * mm  # the width of the text block
+GUTTER = 7 * mm  # between the two columns
 COLUMN = (BLOCK - GUTTER) / 2
 
-BODY_SIZE = 10.5
-BODY_LEADING = 13.0
-INDENT = 12.0
-HANG = 16.0
-TABLE_SIZE = 8.5
-SMALLEST_TABLE_SIZE = 7.5
-NOTE_SIZE = 8.0
-CAPTION_SIZE = 9.0
-SMALL_CAPITALS = 0.8
+BODY_SIZE = 10.5  # of running text and of displayed equations
+BODY_LEADING = 13.0  # about a quarter more than the size
+INDENT = 12.0  # of the first line of a paragraph that follows another
+HANG = 16.0  # the margin that holds a bullet or a step's number
+TABLE_SIZE = 8.5  # smaller than the text, so that a table of many columns fits
+SMALLEST_TABLE_SIZE = 7.5  # for a table that would be cramped at the usual size
+NOTE_SIZE = 8.0  # of the note under a table
+CAPTION_SIZE = 9.0  # of figures and tables
+SMALL_CAPITALS = 0.8  # their size, as a share of that of full capitals
 
-HEAVY_RULE = 0.8
-LIGHT_RULE = 0.4
-HAIRLINE = 0.25
+# The thickness of rules.
+HEAVY_RULE = 0.8  # above and below a table
+LIGHT_RULE = 0.4  # under a table's head or a chapter's title
+HAIRLINE = 0.25  # under a running head, and between the cells of a form
+
+_SHORTEST_HYPHENATED = 6  # letters; breaking a shorter word gains little
+_MOST_SHRINKAGE = 0.12  # of the spaces in a line, to fit in one more word
+_FEWEST_BEFORE_HYPHEN, _FEWEST_AFTER_HYPHEN = 2, 3  # letters, so that both parts can be read
 
 
 @cache
 def font(face: Face) -> str:
-    """The name by which ReportLab knows a face; each is loaded only when first used."""
+    """Return ReportLab's name for a face of STIX, and load the face if this is its first use."""
     name = f"nomogen-{face}"
     registerFont(TTFont(name, str(font_path(face))))
     return name
 
 
 def in_font(piece: Piece | Run) -> tuple[str, str]:
-    """The font and the characters by which ReportLab sets it."""
+    """Return the name of the font for a piece of text, and the characters to give ReportLab."""
     if not piece.letters:
         return font(piece.face), piece.text
     from nomogen.handbook.layout.letter_fonts import encoded
@@ -53,6 +58,7 @@ def in_font(piece: Piece | Run) -> tuple[str, str]:
 
 @cache
 def paragraph_style(name: str) -> ParagraphStyle:
+    """Return the style of this name: that of body text, with the changes in `_STYLES`."""
     common = {
         "fontName": font("regular"),
         "bulletFontName": font("regular"),
@@ -61,21 +67,22 @@ def paragraph_style(name: str) -> ParagraphStyle:
         "leading": BODY_LEADING,
         "alignment": TA_JUSTIFY,
         "hyphenationLang": _hyphenations,
-        "hyphenationMinWordLength": 6,
-        "embeddedHyphenation": 1,
-        "spaceShrinkage": 0.12,
+        "hyphenationMinWordLength": _SHORTEST_HYPHENATED,
+        "embeddedHyphenation": 1,  # a line may also break at a hyphen that a word already has
+        "spaceShrinkage": _MOST_SHRINKAGE,
     }
     return ParagraphStyle(name, **{**common, **_STYLES[name]})  # type: ignore[arg-type]
 
 
 _HEADING = {"alignment": TA_LEFT, "hyphenationLang": "", "spaceShrinkage": 0}
+_SMALL = {"fontSize": 9.0, "leading": 11.2, "bulletFontSize": 9.0}
 _STYLES: dict[str, dict[str, object]] = {
     "body": {},
     "indented": {"firstLineIndent": INDENT},
     "item": {"leftIndent": HANG},
-    "where": {"fontSize": 9.0, "leading": 11.2, "alignment": TA_LEFT},
-    "note": {"fontSize": 9.0, "leading": 11.2, "bulletFontSize": 9.0},
-    "note item": {"fontSize": 9.0, "leading": 11.2, "bulletFontSize": 9.0, "leftIndent": HANG},
+    "where": {**_SMALL, "alignment": TA_LEFT},
+    "note": {**_SMALL},
+    "note item": {**_SMALL, "leftIndent": HANG},
     "reference": {"alignment": TA_LEFT, "leftIndent": HANG, "firstLineIndent": -HANG},
     "section": {**_HEADING, "fontSize": 12.0, "leading": 14.5},
     "subsection": _HEADING,
@@ -84,7 +91,7 @@ _STYLES: dict[str, dict[str, object]] = {
 
 
 def _hyphenations(word: str) -> Iterator[tuple[str, str]]:
-    """Names, which begin with a capital, stay whole."""
+    """Yield each way to break a word in two. A word with a capital may be a name, and has none."""
     if word.startswith("semispiral"):  # the dictionary would give "semis-piral"
         return iter([("semi", word.removeprefix("semi"))])
     return iter(()) if word[:1].isupper() else _dictionary().iterate(word)
@@ -92,4 +99,4 @@ def _hyphenations(word: str) -> Iterator[tuple[str, str]]:
 
 @cache
 def _dictionary() -> Pyphen:
-    return Pyphen(lang="en_GB", left=2, right=3)
+    return Pyphen(lang="en_GB", left=_FEWEST_BEFORE_HYPHEN, right=_FEWEST_AFTER_HYPHEN)
