@@ -1,4 +1,4 @@
-"""The tables and lists of the appendices: the catalogue itself, in print."""
+"""The tables and lists of the appendices, which print the contents of the catalogue."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,11 +23,11 @@ from nomogen.relations.units import System
 
 T = TypeVar("T")
 
-_FEW = 3
+_SMALL_GROUP = 3  # sources with no more entries than this are not sorted by size
 
 
 def figure_index(figures: Sequence[FigureSpec]) -> Table:
-    """From each published figure to ours. `original` reads as "Source (year), Fig. 3"."""
+    """Tabulate the published figures, each with the number and page of our version of it."""
     entries = sorted(
         (number, figure.id, figure.title, source)
         for figure in figures
@@ -49,6 +49,7 @@ def figure_index(figures: Sequence[FigureSpec]) -> Table:
 
 
 def relations(system: System) -> Table:
+    """Tabulate every relation by source, with its published statistics and ours."""
     columns = (
         TableColumn("Place"),
         TableColumn("Relation"),
@@ -61,13 +62,16 @@ def relations(system: System) -> Table:
     )
     rows: list[Row] = []
     for source, own in _by_source((r.source, r) for r in catalogue().relations.values()):
-        printed = (as_printed(r) for r in own if not _only_names(r))
-        rows += [Subhead(source.short), *map(_relation, printed)]
+        printed = (as_printed(r) for r in own if not _is_own_definition(r))
+        rows += [Subhead(source.short), *map(_relation_row, printed)]
     return Table("", columns, tuple(rows))
 
 
 def built(system: System, name: str, *quantities: str) -> Table:
-    """In order of the first quantity. Text columns appear only if the table has them."""
+    """Tabulate the built units of the table `name`, in order of the first quantity.
+
+    A column of text, such as the maker, appears only if some unit has a value for it.
+    """
     units = sorted(catalogue().table(name).rows, key=lambda u: u.values.get(quantities[0], inf))
     texts = {
         "Year": [str(unit.year or "") for unit in units],
@@ -83,7 +87,7 @@ def built(system: System, name: str, *quantities: str) -> Table:
     )
     rows = tuple(
         (
-            unit.name + cells.FLAG * (EVERY_VALUE in unit.flagged),
+            cells.flagged(unit.name, EVERY_VALUE in unit.flagged),
             *(column[number] for column in texts.values()),
             *(cells.of_unit(unit, quantity, system) for quantity in quantities),
         )
@@ -93,67 +97,83 @@ def built(system: System, name: str, *quantities: str) -> Table:
 
 
 def flags(system: System, *names: str) -> Table:
-    """Rows that share a reason are named together. Each name is "table=its_heading"."""
+    """Tabulate why built units are flagged as suspect. Units that share a reason share a row.
+
+    Each of `names` is a table's id and its subhead, as "bulb=Bulb_turbines".
+    """
     rows: list[Row] = []
-    told = set()  # a plant's flag follows it into its table of water passages
+    seen = set()  # a plant's flag is repeated in its table of water passages
     for name, heading in (pair.split("=") for pair in names):
-        reasons: dict[str, list[str]] = {}
+        units_by_reason: dict[str, list[str]] = {}
         for unit in catalogue().table(name).rows:
-            if unit.flagged and (unit.name, unit.reason) not in told:
-                told.add((unit.name, unit.reason))
-                reasons.setdefault(unit.reason, []).append(unit.name)
-        rows += [Subhead(heading.replace("_", " "))] * bool(reasons)
-        rows += [(", ".join(dict.fromkeys(u)), with_indices(why)) for why, u in reasons.items()]
+            if unit.flagged and (unit.name, unit.reason) not in seen:
+                seen.add((unit.name, unit.reason))
+                units_by_reason.setdefault(unit.reason, []).append(unit.name)
+        if units_by_reason:
+            rows.append(Subhead(heading.replace("_", " ")))
+        for reason, units in units_by_reason.items():
+            rows.append((", ".join(units), with_indices(reason)))
     return Table("", (TableColumn("Name"), TableColumn("Why it is flagged")), tuple(rows))
 
 
 def corrections(system: System) -> Table:
+    """Tabulate by source the places where we depart from the published text, with the evidence."""
     of_relations = ((r.source, c) for r in catalogue().relations.values() for c in r.corrections)
     rows: list[Row] = []
     for source, own in _by_source([*of_relations, *catalogue().corrections]):
-        rows += [Subhead(source.short), *_corrections(own)]
+        rows += [Subhead(source.short), *_correction_rows(own)]
     heads = ("Place", "The text as available reads", "Used here", "Evidence")
     return Table("", tuple(map(TableColumn, heads)), tuple(rows))
 
 
 def notes(system: System) -> Table:
+    """Tabulate the notes on the relations by source. Relations that share a note share a row."""
     rows: list[Row] = []
     for source, own in _by_source((r.source, r) for r in catalogue().relations.values()):
-        remarks: dict[str, list[Relation]] = {}
+        relations_by_note: dict[str, list[Relation]] = {}
         for relation in own:
-            if remark := f"{relation.unsound and relation.caution} {relation.note}".strip():
-                remarks.setdefault(remark, []).append(relation)
-        rows += [Subhead(source.short)] * bool(remarks)
-        rows += [(with_indices(_named(alike)), with_indices(why)) for why, alike in remarks.items()]
+            caution = relation.caution if relation.unsound else ""
+            if note := f"{caution} {relation.note}".strip():
+                relations_by_note.setdefault(note, []).append(relation)
+        if relations_by_note:
+            rows.append(Subhead(source.short))
+        for note, alike in relations_by_note.items():
+            rows.append((with_indices(_names_of(alike)), with_indices(note)))
     return Table("", (TableColumn("Relation"), TableColumn("Note")), tuple(rows))
 
 
 def references() -> Iterator[Block]:
+    """Yield the full reference of every source, in alphabetical order."""
     for source in sorted(catalogue().sources.values(), key=lambda s: s.reference.casefold()):
         yield Paragraph(cells.reference_entry(source.reference), "reference")
 
 
 def _originals(original: str) -> Iterator[tuple[str, int]]:
+    """Yield the source and each number from a citation such as "Source (year), Figs. 3 and 4"."""
     source, _, numbers = original.partition("Fig")
     for number in re.findall(r"\d+", numbers):
         yield source.strip(" ,"), int(number)
 
 
 def _by_source(pairs: Iterable[tuple[Source, T]]) -> list[tuple[Source, list[T]]]:
-    """The largest first. Small ones keep their order, which keeps a subject together."""
+    """Group the items by source, with the largest group first.
+
+    Small groups stay in the order given, which keeps those on one subject together.
+    """
     grouped: dict[Source, list[T]] = {}
     for source, item in pairs:
         grouped.setdefault(source, []).append(item)
-    return sorted(grouped.items(), key=lambda pair: -max(len(pair[1]), _FEW))
+    return sorted(grouped.items(), key=lambda pair: -max(len(pair[1]), _SMALL_GROUP))
 
 
-def _relation(relation: Relation) -> tuple[Text, ...]:
+def _relation_row(relation: Relation) -> tuple[Text, ...]:
+    """Return a relation's row. A raised letter after r² marks it as weak (w) or unsound (u)."""
     r2 = "" if relation.r2 is None else f"{relation.r2:.2f}"
     standing = "" if relation.standing == "sound" else relation.standing[0]
     ours = scatter(catalogue(), relation)
     return (
         with_indices(re.sub(r" (?=\d+$)", NO_BREAK, capitalised(relation.place))),
-        rich(equation(relation), _odd_units(relation)),
+        rich(equation(relation), _other_units(relation)),
         with_indices(_subject(relation)),
         rich(r2, raised(italic(standing))),
         str(relation.count or ""),
@@ -163,17 +183,20 @@ def _relation(relation: Relation) -> tuple[Text, ...]:
     )
 
 
-def _only_names(relation: Relation) -> bool:
-    """A ratio whose symbol is its own formula."""
+def _is_own_definition(relation: Relation) -> bool:
+    """Whether the two sides print alike, as for a ratio whose symbol is its own formula."""
     left, _, right = plain(equation(relation)).partition(" = ")
     return left == right
 
 
 def _subject(relation: Relation) -> str:
-    """The machines, from a title such as "Bulb length from power, bulb turbines", and period."""
+    """Say which machines a relation covers, and over what period if that is known.
+
+    They are taken from the end of a title such as "Bulb length from power, bulb turbines".
+    """
     machines = re.search(r", ([^,]*(?:turbines|powerhouses|wheels)\b.*)", relation.title)
     scope = machines[1] if machines else relation.title
-    if machines and scope == relation.place:  # which has its own column
+    if machines and scope == relation.place:  # the place is already in its own column
         scope = relation.title[: machines.start()]
     if relation.period is None:
         return capitalised(scope)
@@ -181,21 +204,22 @@ def _subject(relation: Relation) -> str:
     return f"{capitalised(scope)}, {relation.period[0]}–{relation.period[1]}"
 
 
-def _named(alike: Sequence[Relation]) -> str:
-    """By number if it has one, and otherwise by title."""
+def _names_of(alike: Sequence[Relation]) -> str:
+    """Name the relations: by equation number where there is one, and otherwise by title."""
     names = (capitalised(r.place) if "Eq." in r.place else r.title for r in alike)
     return "; ".join(dict.fromkeys(names)).replace("; Eq.", ",")
 
 
-def _odd_units(relation: Relation) -> Rich:
-    """The units that differ from the SI ones in the list of symbols."""
+def _other_units(relation: Relation) -> Rich:
+    """List the relation's units that differ from the SI ones in the list of symbols."""
     measured = (q for q in (relation.output, *relation.inputs) if relation.unit_of(q).symbol)
     odd = [q for q in measured if relation.unit_of(q) != q.si]
     named = [rich(symbol(q), unbroken(f" ({relation.unit_of(q).symbol})")) for q in odd]
     return rich("; ", joined(", ", named)) if named else ()
 
 
-def _corrections(own: Sequence[Correction]) -> Iterator[Row]:
+def _correction_rows(own: Sequence[Correction]) -> Iterator[Row]:
+    """Yield a row for each distinct correction, naming all the places where it applies."""
     places: dict[tuple[str, str, str], list[str]] = {}
     for each in own:
         places.setdefault((each.printed, each.used, each.reason), []).append(each.place)

@@ -11,11 +11,12 @@ from nomogen.relations.catalogue import catalogue
 from nomogen.relations.units import System
 
 _ANGLE_STEP = 15  # degrees
+# The relations that lead from the runner diameter to the case's plan, in the order of working.
 _PLAN = ("em20-stay-diameter", "em20-semispiral-start", "em20-semispiral-width")
 
 
 def semispiral_outline(system: System) -> Table:
-    """In ratios, which are the same in either system."""
+    """Tabulate the case's radius by angle, as ratios, which are the same in any units."""
     plan = _plan(diameter=1.0)
     outline = catalogue().relation("em20-semispiral-radius")
     rows = []
@@ -28,6 +29,7 @@ def semispiral_outline(system: System) -> Table:
 
 
 def semispiral_spacing(system: System) -> Table:
+    """Tabulate the unit spacing of built plants, beside the computed width of a semispiral case."""
     names = ("diameter", "case_width", "unit_spacing")
     rows = []
     for plant in catalogue().table("gordon-vertical").rows:
@@ -43,6 +45,7 @@ def semispiral_spacing(system: System) -> Table:
 
 
 def _plan(diameter: float) -> dict[str, float]:
+    """Return the main dimensions of the case, in metres, for a runner of this diameter."""
     values = {"diameter": diameter}
     for relation in map(catalogue().relation, _PLAN):
         values[relation.output.id] = float(relation.evaluate(values))

@@ -1,4 +1,4 @@
-"""An edition's chapters: the prose read, and every figure put in its place."""
+"""An edition's chapters: reading their prose, and putting each figure after its first mention."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -7,7 +7,6 @@ from itertools import pairwise, takewhile
 from math import inf
 from string import ascii_uppercase
 
-from nomogen.drawing.type.text import Text as Words
 from nomogen.drawing.type.text import rich
 from nomogen.errors import unknown
 from nomogen.handbook.blocks import (
@@ -32,91 +31,98 @@ from nomogen.handbook.content.values import Values
 from nomogen.handbook.edition import APPENDICES, MAIN_CHAPTERS, Edition
 from nomogen.handbook.inline import Reference, target
 
+# The computed tables, by the name that follows "@table" in the prose. Each function takes the
+# system of units, and then the words after the name. The prose supplies the title and the note.
 _TABLES: dict[str, Callable[..., Table]] = {
-    table.__name__.replace("_", "-"): table
-    for table in (
-        symbol_tables.symbols,
-        energy_form.energy_form,
-        energy_form.energy_worked,
-        guide_tables.conversions,
-        guide_tables.bases,
-        guide_tables.bands,
-        guide_tables.types,
-        guide_tables.type_errors,
-        guide_tables.jets,
-        guide_tables.ranges,
-        guide_tables.speeds,
-        guide_tables.pressures,
-        guide_tables.dimensions,
-        case_tables.semispiral_outline,
-        case_tables.semispiral_spacing,
-        example_tables.steps,
-        example_tables.compared,
-        example_tables.practice,
-        example_tables.nine_plants,
-        example_tables.errors,
-        appendices.relations,
-        appendices.notes,
-        appendices.built,
-        appendices.flags,
-        appendices.corrections,
-    )
+    "symbols": symbol_tables.symbols,
+    "energy-form": energy_form.energy_form,
+    "energy-worked": energy_form.energy_worked,
+    "conversions": guide_tables.conversions,
+    "bases": guide_tables.bases,
+    "bands": guide_tables.bands,
+    "types": guide_tables.types,
+    "type-errors": guide_tables.type_errors,
+    "jets": guide_tables.jets,
+    "ranges": guide_tables.ranges,
+    "speeds": guide_tables.speeds,
+    "pressures": guide_tables.pressures,
+    "dimensions": guide_tables.dimensions,
+    "semispiral-outline": case_tables.semispiral_outline,
+    "semispiral-spacing": case_tables.semispiral_spacing,
+    "steps": example_tables.steps,
+    "compared": example_tables.compared,
+    "practice": example_tables.practice,
+    "nine-plants": example_tables.nine_plants,
+    "errors": example_tables.errors,
+    "relations": appendices.relations,
+    "notes": appendices.notes,
+    "built": appendices.built,
+    "flags": appendices.flags,
+    "corrections": appendices.corrections,
 }
 
 
 def reader(edition: Edition) -> Reader:
-    return Reader(Values(edition.options.units), partial(_table, edition), _insert)
+    """Return a reader of the prose that works out values and tables for this edition."""
+    return Reader(Values(edition.options.units), partial(_computed_table, edition), _insert)
 
 
 def body(edition: Edition) -> list[Chapter]:
-    """The main chapters, the blank sheet, those of the edition's sites, and the appendices."""
+    """Return the main chapters, the blank data sheet, the calculation sheets and the appendices."""
     main = [key for key in MAIN_CHAPTERS if key in edition.chapters]
-    last = [key for key in APPENDICES if key in edition.chapters]
-    return [
-        *(_chapter(edition, key, f"Chapter {n}") for n, key in enumerate(main, 1)),
-        *([reader(edition).chapter("data-sheet")] if "examples" in main else []),
-        *edition.sheets,
-        *(_chapter(edition, key, f"Appendix {ascii_uppercase[n]}") for n, key in enumerate(last)),
-    ]
+    chapters = [_chapter(edition, key, f"Chapter {n}") for n, key in enumerate(main, 1)]
+    if "examples" in main:
+        chapters.append(reader(edition).chapter("data-sheet"))
+    chapters += edition.sheets
+    for n, key in enumerate(key for key in APPENDICES if key in edition.chapters):
+        chapters.append(_chapter(edition, key, f"Appendix {ascii_uppercase[n]}"))
+    return chapters
 
 
 def _chapter(edition: Edition, key: str, label: str) -> Chapter:
+    """Read one chapter, and put its figures among its blocks."""
     chapter = reader(edition).chapter(key)
     pictures = [Picture(f, edition.options) for f in edition.figures if f.chapter == key]
-    blocks = (block for part in _parts(chapter.blocks, pictures) for block in _illustrated(*part))
+    blocks: list[Block] = []
+    for part, its_pictures in _parts(chapter.blocks, pictures):
+        blocks += _with_pictures(part, its_pictures)
     return replace(chapter, label=label, blocks=tuple(blocks))
 
 
 def _parts(
     blocks: Sequence[Block], pictures: Sequence[Picture]
 ) -> Iterator[tuple[Sequence[Block], list[Picture]]]:
-    """The chapter, cut at each heading that has figures of its own."""
-    cuts = [(n, order) for n, b in enumerate(blocks) if (order := figures_from(b)) is not None]
-    for (start, low), (stop, high) in pairwise([(0, -inf), *cuts, (len(blocks), inf)]):
+    """Cut the chapter at each heading with `figures_from`, and yield each part with its figures."""
+    starts = [(0, -inf)]  # of each part: its first block, and the least order of its figures
+    for index, block in enumerate(blocks):
+        order = figures_from(block)
+        if order is not None:
+            starts.append((index, order))
+    for (start, low), (stop, high) in pairwise([*starts, (len(blocks), inf)]):
         yield blocks[start:stop], [p for p in pictures if low <= p.figure.order < high]
 
 
-def _illustrated(blocks: Sequence[Block], pictures: Sequence[Picture]) -> Iterator[Block]:
-    """Each picture follows its first mention, or else the picture before it."""
+def _with_pictures(blocks: Sequence[Block], pictures: Sequence[Picture]) -> Iterator[Block]:
+    """Yield the blocks, with each picture after its first mention and after the picture before."""
     # Half-page figures that open a part need no partner, for they share pages with its text.
     opening = list(takewhile(lambda picture: picture.is_half, pictures))
     waiting = [*opening, *paired(pictures[len(opening) :])]
-    unmentioned = {target("figure", picture.key) for picture in pictures} & {
-        place for block in blocks for place in _mentions(block)
-    }
+    still_to_mention = {place for block in blocks for place in _mentions(block)}
     for block in blocks:
         yield block
-        unmentioned -= set(_mentions(block))
-        while waiting and target("figure", waiting[0].key) not in unmentioned:
+        still_to_mention -= set(_mentions(block))
+        while waiting and target("figure", waiting[0].key) not in still_to_mention:
             yield waiting.pop(0)
 
 
-def _mentions(block: Block) -> Iterator[str]:
-    words: Words = block.text if isinstance(block, Paragraph) else ""
-    return (span.target for span in rich(words) if isinstance(span, Reference))
+def _mentions(block: Block) -> list[str]:
+    """List the targets of the references in a paragraph. Other blocks have none that count."""
+    if not isinstance(block, Paragraph):
+        return []
+    return [span.target for span in rich(block.text) if isinstance(span, Reference)]
 
 
-def _table(edition: Edition, words: list[str]) -> Table:
+def _computed_table(edition: Edition, words: list[str]) -> Table:
     name, *arguments = words
     if name == "figure-index":
         return appendices.figure_index(edition.bound_figures)

@@ -17,10 +17,11 @@ _OF_A_TRIAL = (
     "Efficiency, $η$ (%)",
     "Product, $η$$Q_u$ ({flow})",
 )
-_BLANK = ("",) * (len(SHARES) + 1)
+_BLANK = ("",) * (len(SHARES) + 1)  # a cell for each flow, and one for the mean
 
 
 def energy_form(system: System) -> Table:
+    """Return the blank form, with room for two trials."""
     rows = [*_rows(system, _OF_THE_RIVER)]
     for trial in ("First", "Second"):
         rows += [Subhead(f"{trial} trial. Type and number of units:"), *_rows(system, _OF_A_TRIAL)]
@@ -28,14 +29,17 @@ def energy_form(system: System) -> Table:
 
 
 def energy_worked(system: System, name: str, *unit_counts: str) -> Table:
+    """Return the form filled in for a worked example, with a trial for each number of units."""
     flows, flow = example(name).ten_flows, catalogue().quantity("flow")
+    # Every flow has as many decimals as the design flow.
     decimals = len(cells.number("flow", flows.design_flow, system).partition(".")[2])
 
     def with_mean(values: Array) -> tuple[str, ...]:
         shown = flow.shown(values, system)
         return tuple(f"{value:.{decimals}f}" for value in (*shown, shown.mean()))
 
-    river = (*with_mean(flows.river)[:-1], "")  # ten flows miss the floods, and so the mean
+    # The river's mean is left blank, because ten flows miss the floods.
+    river = (*with_mean(flows.river)[:-1], "")
     rows = [*_rows(system, _OF_THE_RIVER, river, with_mean(flows.turbined))]
     for count in map(int, unit_counts):
         running, load, efficiency = flows.trial(count)
@@ -43,12 +47,14 @@ def energy_worked(system: System, name: str, *unit_counts: str) -> Table:
             (*(f"{v:.0f}" for v in row), "") for row in (running, 100 * load, 100 * efficiency)
         )
         each = cells.amount("flow", [flows.design_flow / count], system)
-        rows.append(Subhead(f"{count} unit{'s' * (count > 1)} of {each}"))
+        units = "units" if count > 1 else "unit"
+        rows.append(Subhead(f"{count} {units} of {each}"))
         rows += _rows(system, _OF_A_TRIAL, *whole, with_mean(efficiency * flows.turbined))
     return _table(rows, "right")
 
 
 def _rows(system: System, labels: tuple[str, ...], *filled: tuple[str, ...]) -> Iterator[Row]:
+    """Yield a row for each label, with the `filled` cells, or with blank ones if none are given."""
     for label, values in zip(labels, filled or [_BLANK] * len(labels), strict=True):
         yield marked(label.format(flow=cells.unit_of("flow", system))), *values
 

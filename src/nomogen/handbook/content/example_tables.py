@@ -27,7 +27,8 @@ from nomogen.relations.built import BuiltUnit
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.units import System
 
-_WORKING = {
+# The steps that a comparison of methods shows, each with the head that stands over its column.
+_HEAD_OVER = {
     "trial_specific_speed": "Trial",
     "trial_speed": "Trial",
     "poles": "Chosen",
@@ -39,6 +40,7 @@ _WORKING = {
 
 
 def steps(system: System, name: str) -> Table:
+    """Tabulate every step of a worked example, with a column for ±1σ if any step has a range."""
     heads = (
         TableColumn("Step"),
         TableColumn("From"),
@@ -46,25 +48,26 @@ def steps(system: System, name: str) -> Table:
         TableColumn("Result", "right"),
     )
     worked = example(name).steps()
-    if "rated_setting" in worked:  # the governing one takes the maximum head for the rated one
+    if "rated_setting" in worked:
+        # There are two settings. The governing one was found with the maximum head as its "head".
         used = {"max_head" if q == "head" else q: v for q, v in worked["setting"].inputs.items()}
         worked["setting"] = replace(worked["setting"], inputs=used)
-    rows = [_step(step, system) for step in worked.values()]
+    rows = [_step_row(step, system) for step in worked.values()]
     if any(row[-1] for row in rows):
         return Table("", (*heads, TableColumn("±1σ", "right")), tuple(rows))
     return Table("", heads, tuple(row[:-1] for row in rows))
 
 
 def compared(system: System, name: str) -> Table:
-    """One site by every method that covers its type, with the working of each."""
+    """Tabulate a worked example by every method that covers its type, and then as it was built."""
     site = example(name)
     options = [site.sizing(method).options[0] for method in _methods_for(site.turbine)]
-    keys = [key for key in _WORKING if any(option.get(key) for option in options)]
+    keys = [key for key in _HEAD_OVER if any(option.get(key) for option in options)]
     columns = [TableColumn(""), TableColumn("Method")]
     for key in keys:
-        columns.append(cells.column(key.removeprefix("trial_"), system, _WORKING[key]))
+        columns.append(cells.column(key.removeprefix("trial_"), system, _HEAD_OVER[key]))
     rows: list[Row] = [
-        (*_named(option.method.id), *(_result(option, key, system) for key in keys))
+        (*_letter_and_title(option.method.id), *(_result(option, key, system) for key in keys))
         for option in options
     ]
     if site.built:
@@ -74,14 +77,14 @@ def compared(system: System, name: str) -> Table:
 
 
 def practice(system: System, turbine: str, method: str, *keys: str) -> Table:
-    """The type's sites for practice, each sized by `method`."""
+    """Tabulate the type's practice sites, with the results named by `keys` that `method` gives."""
     rows: list[Row] = []
     for site in practice_sites(turbine):
         sizing = size(Site(**site, turbine=turbine, method=method))
         found = {**{step.key: step for step in sizing.duty}, **sizing.options[0].results}
         given = (cells.recorded(name, value, system) for name, value in site.items())
         rows.append((*given, *(wording.number(found[k], found[k].value, system) for k in keys)))
-    over = {**_WORKING, "standard_diameter": "Standard"}
+    over = {**_HEAD_OVER, "standard_diameter": "Standard"}
     columns = (
         *(cells.column(name, system, "Given") for name in PRACTICE_GIVEN),
         *(cells.column(found[key].quantity.id, system, over.get(key, "")) for key in keys),
@@ -90,6 +93,10 @@ def practice(system: System, turbine: str, method: str, *keys: str) -> Table:
 
 
 def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
+    """Tabulate the diameter or speed of Kpordze & Warnick's nine plants, as built and by method.
+
+    The table of diameters also gives each plant's head, flow and power.
+    """
     plants = catalogue().table("kw-nine-plants").rows
     unit = cells.unit_of(quantity, system)
     over = f"{catalogue().quantity(quantity).name} ({unit})"
@@ -100,26 +107,28 @@ def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
         TableColumn("Built", "point", over),
         *(TableColumn(method_letters()[method], "point", over) for method in method_ids),
     )
-    options = [[_as_published(plant, method) for method in method_ids] for plant in plants]
-    rows: list[Row] = [
-        (
-            unbroken(plant.name) + cells.FLAG * bool(plant.flagged and duty),
-            *(cells.recorded(name, plant.values[name], system) for name in duty),
-            _plain(quantity, plant.values[quantity], system),
-            *(_plain(quantity, option[quantity].value, system) for option in own),
+    rows: list[Row] = []
+    errors_by_plant = []
+    for plant in plants:
+        built = plant.values[quantity]
+        estimates = [_as_published(plant, method)[quantity].value for method in method_ids]
+        errors_by_plant.append([abs(estimate / built - 1) for estimate in estimates])
+        rows.append(
+            (
+                cells.flagged(unbroken(plant.name), bool(plant.flagged and duty)),
+                *(cells.recorded(name, plant.values[name], system) for name in duty),
+                *(_plant_number(quantity, value, system) for value in (built, *estimates)),
+            )
         )
-        for plant, own in zip(plants, options, strict=True)
-    ]
-    errors = [
-        [abs(option[quantity].value / plant.values[quantity] - 1) for option in own]
-        for plant, own in zip(plants, options, strict=True)
-    ]
-    medians = (cells.percent(median(sizes), 1) for sizes in zip(*errors, strict=True))
-    rows.append((marked("*Median error (%)*"), *[""] * (len(duty) + 1), *medians))
+    errors_by_method = zip(*errors_by_plant, strict=True)
+    medians = (cells.percent(median(each), decimals=1) for each in errors_by_method)
+    blanks = [""] * (len(duty) + 1)  # under the duty and the built value
+    rows.append((marked("*Median error (%)*"), *blanks, *medians))
     return Table("", columns, tuple(rows))
 
 
 def errors(system: System) -> Table:
+    """Tabulate each method's errors in diameter and in speed on the built units, type by type."""
     sizes = (
         TableColumn(head, "point", f"{name} error (%)")
         for name in ("Diameter", "Speed")
@@ -136,37 +145,44 @@ def _error_rows() -> Iterator[Row]:
         judged = sorted(method_errors(turbine), key=lambda each: order.index(each.method.id))
         yield Subhead(f"{cells.type_title(turbine)} turbines, {judged[0].diameter.count} units")
         for each in judged:
-            yield (*_named(each.method.id), *_sizes(each.diameter, each.speed))
+            yield (*_letter_and_title(each.method.id), *_error_cells(each.diameter, each.speed))
     for turbine in speed_accuracy.ASSESSED:
         speeds = speed_accuracy.speed_errors(turbine)
         yield Subhead(f"{cells.type_title(turbine)} turbines, {speeds[0].speed.count} designs")
-        yield from ((*_named(each.method.id), *_sizes(None, each.speed)) for each in speeds)
+        yield from (
+            (*_letter_and_title(each.method.id), *_error_cells(None, each.speed)) for each in speeds
+        )
 
 
-def _sizes(*found: Errors | None) -> Iterator[str]:
-    """None where the built values are not known."""
-    for each in found:
-        sizes = (each.median, each.percentile_90) if each else ()
-        yield from [cells.percent(size, 1) for size in sizes] or [cells.NONE] * 2
-    yield from (unbroken(f"{cells.percent(e.within_10)} %") if e else cells.NONE for e in found)
+def _error_cells(diameter: Errors | None, speed: Errors) -> Iterator[str]:
+    """Yield the numbers of one row of `errors`. `diameter` is None if no built ones are known."""
+    for found in (diameter, speed):
+        if found:
+            yield cells.percent(found.median, decimals=1)
+            yield cells.percent(found.percentile_90, decimals=1)
+        else:
+            yield from (cells.NONE, cells.NONE)
+    for found in (diameter, speed):
+        yield unbroken(f"{cells.percent(found.within_10)} %") if found else cells.NONE
 
 
 def _methods_for(turbine: str) -> list[str]:
     return [method for method in method_letters() if turbine in methods()[method].routes]
 
 
-def _named(method: str) -> tuple[Text, Text]:
+def _letter_and_title(method: str) -> tuple[Text, Text]:
     return method_letters()[method], cells.with_symbols(capitalised(methods()[method].title))
 
 
 def _as_published(plant: BuiltUnit, method: str) -> Option:
+    """Size one of the nine plants as its source does: at 50 Hz, with poles in multiples of four."""
     head, power = plant.values["head"], plant.values["power"]
     flow = None if plant.suspect("flow") else plant.values["flow"]
     site = Site(head, power, flow, frequency=NINE_PLANTS_FREQUENCY, only_fours=True)
     return follow(site, "bulb", method)
 
 
-def _plain(quantity: str, value: float, system: System) -> str:
+def _plant_number(quantity: str, value: float, system: System) -> str:
     return f"{value:,.1f}" if quantity == "speed" else cells.number(quantity, value, system)
 
 
@@ -175,7 +191,8 @@ def _result(option: Option, key: str, system: System) -> str:
     return wording.number(step, step.value, system) if step else cells.NONE
 
 
-def _step(step: Step, system: System) -> tuple[Text, ...]:
+def _step_row(step: Step, system: System) -> tuple[Text, ...]:
+    """Return a step's row: its name, its inputs, its source, its result and its ±1σ range."""
     inputs = joined(", ", [symbol(catalogue().quantity(name)) for name in step.inputs])
     origin = cells.cited(step.relation) if step.relation else step.citation
     if step.key == "poles":

@@ -1,4 +1,4 @@
-"""The worked examples' sites, each taken through the same routes as `nomogen size`."""
+"""The worked examples of text/examples.toml, each sized by the same code as `nomogen size`."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
@@ -23,9 +23,11 @@ NINE_PLANTS_FREQUENCY = 50.0  # Kpordze & Warnick take it for all nine, American
 
 @dataclass(frozen=True, eq=False)
 class WorkedExample:
-    """`first` are relations that lead up to sizing, and `then` those that carry on from it.
+    """A site that the handbook works through, with its type of turbine and its method.
 
-    `built` is what the real plant has. `river` is the rule that has the site's ten flows, if any.
+    `first` are the relations that lead up to the sizing, and `then` those that carry on from it.
+    `built` holds the values of the real plant, if there is one. `river` is the id of the rule that
+    lists the site's ten flows, or is empty.
     """
 
     turbine: str
@@ -38,15 +40,17 @@ class WorkedExample:
 
     @cached_property
     def ten_flows(self) -> TenFlows:
-        flows = np.array(rule(self.river).values[::-1])
+        flows = np.array(rule(self.river).values[::-1])  # the rule lists the lowest flow first
         return TenFlows(flows, self.given["scheme_residual_flow"], charted_curve(self.turbine))
 
     def sizing(self, method: str = "") -> Sizing:
+        """Size the site, by the example's own method unless another is named."""
         known = {field.name for field in fields(Site)}
         given: dict[str, Any] = {k: value for k, value in self._site().items() if k in known}
         return size(Site(**given, turbine=self.turbine, method=method or self.method))
 
     def steps(self, method: str = "") -> dict[str, Step]:
+        """Return every step by its key: those of `first`, those of the sizing, those of `then`."""
         sizing = self.sizing(method)
         (option,) = sizing.options
         further = Calculation({**self._site(), **option.values}, self.turbine)
@@ -56,25 +60,31 @@ class WorkedExample:
         return {**self._first_steps(), **duty, **option.results, **further.results}
 
     def further(self, relation: str) -> Step:
-        """A check that leaves the example's own results as they are."""
+        """Apply one more relation to the results of the sizing, without changing them."""
         (option,) = self.sizing().options
         return Calculation({**self._site(), **option.values}, self.turbine).apply(relation)
 
     def _site(self) -> dict[str, float]:
+        """Return the given values, with those that the first steps work out."""
         return {**self.given, **{key: step.value for key, step in self._first_steps().items()}}
 
     def _first_steps(self) -> dict[str, Step]:
-        """A Calculation takes only sums of powers, which Colebrook's equation is not."""
+        """Work out the river's steps and the relations of `first`.
+
+        A `Calculation` is not used. It takes only sums of powers, unlike Colebrook's equation.
+        """
         steps = {step.key: step for step in self._river_steps()} if self.river else {}
         values = {**self.given, **{key: step.value for key, step in steps.items()}}
         for relation in map(catalogue().relation, self.first):
             answer, inputs = relation.output, {q.id: values[q.id] for q in relation.inputs}
-            value = values[answer.id] = float(relation(**inputs))
+            value = float(relation(**inputs))
+            values[answer.id] = value
             origin = relation.id, relation.citation, relation, inputs
             steps[answer.id] = Step(answer.id, answer.name, answer, value, *origin)
         return steps
 
     def _river_steps(self) -> Iterator[Step]:
+        """Yield the design flow, the mean flow and the mean efficiencies, from the ten flows."""
         flows, count = self.ten_flows, int(self.given["unit_count"])
         efficiency, tried = "scheme_mean_efficiency", range(1, COUNTS_TRIED + 1)
         for key, name, value in (
@@ -90,6 +100,11 @@ class WorkedExample:
 
 @cache
 def example(name: str) -> WorkedExample:
+    """Read the worked example of this name.
+
+    Its given values are those of its real plant, then the typical ones from rules, then its own.
+    A later one overrides an earlier one.
+    """
     entries = _file()["examples"]
     if name not in entries:
         raise unknown("example", name, entries)
@@ -110,6 +125,7 @@ def example(name: str) -> WorkedExample:
 
 
 def practice_sites(turbine: str) -> list[dict[str, Any]]:
+    """Return the head, power and frequency of each site on which a reader can practise."""
     return [dict(zip(PRACTICE_GIVEN, site, strict=True)) for site in _file()["practice"][turbine]]
 
 

@@ -1,4 +1,4 @@
-"""A formula that gives GD² is printed so, since the symbol of inertia means a quarter of it."""
+"""Printing a formula for the flywheel effect GD², which the catalogue treats as an inertia."""
 
 from dataclasses import replace
 
@@ -7,6 +7,11 @@ from nomogen.relations.units import UNITS
 
 
 def as_printed(relation: Relation) -> Relation:
+    """Return the relation with GD² as its answer, if that is what its formula gives.
+
+    GD² uses the diameter where the moment of inertia uses the radius, so it is four times as
+    large, and the symbol of inertia would be wrong. Any other relation is returned unchanged.
+    """
     inertia = relation.output
     if relation.unit_of(inertia) != UNITS["GD2"]:
         return relation

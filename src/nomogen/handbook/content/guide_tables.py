@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
+from math import ceil
 
 from nomogen.drawing.type.notation import R_SQUARED
 from nomogen.drawing.type.phrases import unbroken
@@ -23,17 +24,21 @@ from nomogen.relations.numbers import rounded, trimmed
 from nomogen.relations.units import UNITS, System, convert
 
 _SLOWEST_LISTED = 59.0  # rpm: about the slowest of the built units
-_POLE_SETS = 4
+_POLE_SETS = 4  # the list of speeds is cut into this many parts, which stand side by side
+# Round values to tabulate, in the units of each system.
 _JET_HEADS = {
     "si": (500.0, 700.0, 1000.0, 1400.0, 2000.0),
     "us": (1600.0, 2500.0, 3500.0, 4500.0, 6500.0),
 }
-_BASES = ("m-kW", "m-hp", "ft-hp", "dimensionless")
-_ROUND_DIAMETERS = {"si": 0.5, "us": 2.0}  # in the leading unit
+_DIAMETER_STEPS = {"si": 0.5, "us": 2.0}
+_ALTITUDES = {"si": range(0, 3001, 500), "us": range(0, 9001, 1500)}
+_TEMPERATURES = {"si": range(0, 31, 5), "us": range(40, 101, 10)}
+
+_BASES = ("m-kW", "m-hp", "ft-hp", "dimensionless")  # the units of specific speed
 
 
 def conversions(system: System) -> Table:
-    """Into the leading units, from the others."""
+    """Tabulate the factors that convert other units into those of this edition."""
     measures = {
         "Length": "head",
         "Area": "entrance_area",
@@ -44,14 +49,19 @@ def conversions(system: System) -> Table:
     }
     quantities = {name: catalogue().quantity(key) for name, key in measures.items()}
     pairs = [
-        (n, q.us if system == "si" else q.si, q.shown_in(system)) for n, q in quantities.items()
+        (name, quantity.us if system == "si" else quantity.si, quantity.shown_in(system))
+        for name, quantity in quantities.items()
     ]
     pairs.append(("Power", UNITS["metric hp"], quantities["Power"].shown_in(system)))
-    rows = tuple((n, a.symbol, rounded(convert(1.0, a, b), 4), b.symbol) for n, a, b in pairs)
+    rows = tuple(
+        (name, other.symbol, rounded(convert(1.0, other, ours), digits=4), ours.symbol)
+        for name, other, ours in pairs
+    )
     return Table("", tuple(map(TableColumn, ("To convert", "multiply", "by", "to get"))), rows)
 
 
 def bases(system: System) -> Table:
+    """Tabulate the factors between the units of specific speed."""
     units = [UNITS[name] for name in _BASES]
     columns = (
         TableColumn("From"),
@@ -64,6 +74,7 @@ def bases(system: System) -> Table:
 
 
 def bands(system: System, *names: str) -> Table:
+    """Tabulate our ±1σ band and the published one, with the share of built units inside each."""
     columns = (
         TableColumn("Relation"),
         TableColumn(R_SQUARED, "point"),
@@ -77,25 +88,27 @@ def bands(system: System, *names: str) -> Table:
     for relation in map(catalogue().relation, names):
         ours, theirs = scatter(catalogue(), relation), share_within_deviation(catalogue(), relation)
         assert ours and ours.share and theirs
-        shares = cells.percent(ours.share), cells.percent(theirs)
-        deviation = cells.published_deviation(relation, system)
-        statistics = (f"{relation.r2:.2f}", str(ours.count), band(relation))
-        rows.append((relation.title, *statistics, shares[0], deviation, shares[1]))
+        this_book = band(relation), cells.percent(ours.share)
+        published = cells.published_deviation(relation, system), cells.percent(theirs)
+        rows.append((relation.title, f"{relation.r2:.2f}", str(ours.count), *this_book, *published))
     return Table("", columns, tuple(rows))
 
 
 def types(system: System) -> Table:
+    """Tabulate each type's envelope: its extent, the built designs inside it and its sources."""
     columns = [TableColumn("Type")]
     for name in ("head", "flow"):
         over = f"{name.capitalize()} ({cells.unit_of(name, system)})"
         columns += [TableColumn("Least", "point", over), TableColumn("Most", "point", over)]
     rows = []
     for envelope in envelopes():
-        flows, heads = (
-            [10**log for log in axis] for axis in zip(*envelope.outline.corners, strict=True)
-        )
-        spans = (("head", heads), ("flow", flows))
-        ends = (cells.brief(name, end(v), system, 2) for name, v in spans for end in (min, max))
+        flows = [10**log_flow for log_flow, _ in envelope.outline.corners]
+        heads = [10**log_head for _, log_head in envelope.outline.corners]
+        ends = [
+            cells.brief(name, end, system, digits=2)
+            for name, values in (("head", heads), ("flow", flows))
+            for end in (min(values), max(values))
+        ]
         held, count = envelope.units_held()
         units = (f"{count:,}", f"{held:,}") if count else (cells.NONE, cells.NONE)
         origins = "; ".join(_name_of(source) for source in envelope.sources)
@@ -105,21 +118,19 @@ def types(system: System) -> Table:
 
 
 def type_errors(system: System) -> Table:
-    heads = ("Built", "Designs", "Offered (%)", "First (%)")
-    scores = {capitalised(family): type_score(family) for family in FAMILIES} | {
-        "All": type_score()
-    }
+    """Tabulate how often the type that was built is offered, and how often it is ranked first."""
+    scores = {capitalised(family): type_score(family) for family in FAMILIES}
+    scores["All"] = type_score()
     rows = tuple(
         (name, str(score.count), cells.percent(score.offered), cells.percent(score.first))
         for name, score in scores.items()
     )
-    return Table(
-        "", (TableColumn(heads[0]), *(TableColumn(head, "point") for head in heads[1:])), rows
-    )
+    numbers = (TableColumn(head, "point") for head in ("Designs", "Offered (%)", "First (%)"))
+    return Table("", (TableColumn("Built"), *numbers), rows)
 
 
 def jets(system: System) -> Table:
-    """The highest specific speed of a Pelton wheel with each number of jets, at round heads."""
+    """Tabulate a Pelton wheel's highest specific speed, by head and by number of jets."""
     head, method = catalogue().quantity("head"), methods_for("pelton")[0]
     counts = range(1, int(rule("arndt-most-jets").value) + 1)
     columns = (
@@ -128,14 +139,15 @@ def jets(system: System) -> Table:
     )
     rows = []
     for shown in _JET_HEADS[system]:
-        one = jet_specific_speed("pelton", method, convert(shown, head.shown_in(system), head.unit))
-        wheels = (solver("arndt-jets")({"jet_specific_speed": one, "jets": n}) for n in counts)
+        in_metres = convert(shown, head.shown_in(system), head.unit)
+        per_jet = jet_specific_speed("pelton", method, in_metres)
+        wheels = (solver("arndt-jets")({"jet_specific_speed": per_jet, "jets": n}) for n in counts)
         rows.append((trimmed(shown), *(cells.number("specific_speed", v, system) for v in wheels)))
     return Table("", columns, tuple(rows))
 
 
 def ranges(system: System, *names: str) -> Table:
-    """The built units behind each type's relation."""
+    """Tabulate the ranges of head, power and diameter in the data behind each relation."""
     quantities = ("head", "power", "diameter")
     columns = (TableColumn("Type"), *(cells.column(q, system, align="centre") for q in quantities))
     rows = []
@@ -147,6 +159,7 @@ def ranges(system: System, *names: str) -> Table:
 
 
 def speeds(system: System) -> Table:
+    """Tabulate the synchronous speed for each usual number of poles, at each frequency."""
     frequencies = synchronous.FREQUENCIES
     listed = synchronous.between(_SLOWEST_LISTED, float("inf"), frequencies[0])
     entries = [
@@ -157,41 +170,41 @@ def speeds(system: System) -> Table:
         TableColumn("Poles", "point"),
         *(TableColumn(f"{f:g} Hz", "point") for f in frequencies),
     )
+    # An empty column goes before each set to part it from the last. That of the first is dropped.
     rows = _side_by_side([("", *entry) for entry in entries], _POLE_SETS)
-    return Table("", ((TableColumn(""), *heads) * _POLE_SETS)[1:], tuple(row[1:] for row in rows))
+    columns = (TableColumn(""), *heads) * _POLE_SETS
+    return Table("", columns[1:], tuple(row[1:] for row in rows))
 
 
 def pressures(system: System) -> Table:
-    """Atmospheric head by altitude, beside vapour head by temperature."""
-    steps = {"si": ((0, 500), (0, 5)), "us": ((0, 1500), (40, 10))}[system]
+    """Tabulate atmospheric head by altitude, beside vapour head by temperature."""
     columns: list[TableColumn] = []
     halves = []
-    for name, (start, step) in zip(("arndt-atmosphere", "vapour-head"), steps, strict=True):
+    for name, inputs in (("arndt-atmosphere", _ALTITUDES), ("vapour-head", _TEMPERATURES)):
         relation = catalogue().relation(name)
         (given,), answer = relation.inputs, relation.output
-        columns += [cells.column(q.id, system) for q in (given, answer)]
-        shown = [float(start + n * step) for n in range(7)]
-        held = (convert(value, given.shown_in(system), given.unit) for value in shown)
-        heads = (float(relation.evaluate({given.id: value})) for value in held)
-        written = (f"{answer.shown(head, system):.2f}" for head in heads)
-        halves.append(list(zip(map(trimmed, shown), written, strict=True)))
+        columns += [cells.column(given.id, system), cells.column(answer.id, system)]
+        half = []
+        for shown in map(float, inputs[system]):
+            value = convert(shown, given.shown_in(system), given.unit)
+            head = float(relation.evaluate({given.id: value}))
+            half.append((trimmed(shown), f"{answer.shown(head, system):.2f}"))
+        halves.append(half)
     return Table("", tuple(columns), tuple(a + b for a, b in zip(*halves, strict=True)))
 
 
 def dimensions(system: System, *names: str) -> Table:
-    """What relations in the runner diameter give, at round diameters within their data."""
+    """Tabulate the relations' answers at round runner diameters, within the data of them all."""
     relations = [catalogue().relation(name) for name in names]
     diameter = catalogue().quantity("diameter")
     spans = [data_ranges(catalogue(), relation)["diameter"] for relation in relations]
-    low, high = (
-        diameter.shown(pick(ends), system)
-        for pick, ends in zip((max, min), zip(*spans, strict=True), strict=True)
-    )
-    step = _ROUND_DIAMETERS[system]
+    low = diameter.shown(max(least for least, _ in spans), system)
+    high = diameter.shown(min(most for _, most in spans), system)
+    step = _DIAMETER_STEPS[system]
     rows = []
-    for multiple in range(int(-(-low // step)), int(high // step) + 1):
-        held = convert(multiple * step, diameter.shown_in(system), diameter.unit)
-        answers = (cells.number(r.output.id, float(r(diameter=held)), system) for r in relations)
+    for multiple in range(ceil(low / step), int(high // step) + 1):
+        metres = convert(multiple * step, diameter.shown_in(system), diameter.unit)
+        answers = (cells.number(r.output.id, float(r(diameter=metres)), system) for r in relations)
         rows.append((trimmed(multiple * step), *answers))
     outputs = (diameter, *(relation.output for relation in relations))
     return Table("", tuple(cells.column(q.id, system) for q in outputs), tuple(rows))
@@ -202,7 +215,8 @@ def _name_of(source: str) -> str:
 
 
 def _side_by_side(entries: Sequence[tuple[str, ...]], sets: int) -> tuple[tuple[str, ...], ...]:
-    depth = -(-len(entries) // sets)
+    """Cut a long list of rows into `sets` parts, and join the parts side by side."""
+    depth = ceil(len(entries) / sets)
     parts = (entries[start : start + depth] for start in range(0, depth * sets, depth))
     blank = ("",) * len(entries[0])
     return tuple(sum(row, ()) for row in zip_longest(*parts, fillvalue=blank))

@@ -12,16 +12,20 @@ from nomogen.relations.catalogue import DATA, catalogue, shipped_toml
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.units import System
 
-_APART = ("energy", "retscreen", "waterway")  # files of relations
+_LISTED_APART = ("energy", "retscreen", "waterway")  # files of relations with their own lists
 
 
 def symbols(system: System, *files: str) -> Table:
-    """The book's list; or what it lacks of the symbols of these files of relations."""
-    apart = _relations_in(_APART)
+    """Tabulate the symbols of the book's main list.
+
+    With `files`, tabulate instead the symbols of those files of relations that the main list lacks.
+    """
+    apart = _relations_in(_LISTED_APART)
     common = _used_by(name for name in catalogue().relations if name not in apart)
     if files:
         used = _used_by(_relations_in(files))
         return _table((quantity for key, quantity in used.items() if key not in common), system)
+    # The Pelton design sheet has two quantities that are in no relation of the catalogue.
     pelton = design_route("pelton").relations
     of_the_sheet = (pelton[name].output for name in (USUAL_SPEED, HEAD_FACTOR))
     return _table((*common.values(), *of_the_sheet), system)
@@ -38,6 +42,7 @@ def _used_by(names: Iterable[str]) -> dict[str, Quantity]:
 
 
 def _table(quantities: Iterable[Quantity], system: System) -> Table:
+    """Tabulate quantities in the order of their symbols, with the edition's own unit first."""
     other: System = "us" if system == "si" else "si"
 
     def row(quantity: Quantity) -> tuple[Text, ...]:

@@ -1,4 +1,4 @@
-"""The pencil method for yearly energy, which takes ten flows off a duration curve."""
+"""The method for finding yearly energy by hand, from ten flows read off a duration curve."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,7 +14,10 @@ SHARES = (np.arange(10) + 0.5) / 10  # of the time: the middle of each tenth
 
 
 class UnitsAtFlows(NamedTuple):
-    """One number of units, at each of the ten flows."""
+    """How a plant runs at each of the ten flows.
+
+    `running` counts the units in use. `load` is each one's flow as a fraction of its design flow.
+    """
 
     running: Array
     load: Array
@@ -23,7 +26,11 @@ class UnitsAtFlows(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TenFlows:
-    """`river` has the flow that is exceeded for each of `SHARES`."""
+    """A run-of-river plant on a river that is described by ten flows, in m³/s.
+
+    `river` has the flow that is exceeded for each of `SHARES` of the time. `residual` must stay in
+    the river. `curve` gives a unit's efficiency from its load.
+    """
 
     river: Array
     residual: float
@@ -31,26 +38,32 @@ class TenFlows:
 
     @property
     def design_flow(self) -> float:
+        """The plant's flow: that which is exceeded for the usual share, less the residual flow."""
         exceedance = rule("arndt-design-exceedance").value
         return float(np.interp(exceedance, SHARES, self.river)) - self.residual
 
     @property
     def turbined(self) -> Array:
+        """The flow through the plant at each of the ten flows."""
         return np.clip(self.river - self.residual, 0, self.design_flow)
 
     def trial(self, unit_count: int) -> UnitsAtFlows:
-        """The fewest units run that can pass the flow."""
+        """Share each flow among equal units, running the fewest that can pass it."""
         in_units = self.turbined / self.design_flow * unit_count
         running = np.ceil(in_units)
         load = in_units / np.maximum(running, 1)
         return UnitsAtFlows(running, load, self.curve(load))
 
     def mean_efficiency(self, unit_count: int) -> float:
+        """Return the mean efficiency, weighted by flow.
+
+        At constant head, energy goes as Σ η Q, so the mean that gives it is Σ η Q / Σ Q.
+        """
         return float(np.average(self.trial(unit_count).efficiency, weights=self.turbined))
 
 
 def charted_curve(turbine: str) -> PartLoad:
-    """The one that a reader finds on the book's chart."""
+    """Return the part-load curve that the book's chart shows for this type."""
     units = shipped_figures()["part-load-efficiency"].body["units"]
     unit = next(unit for unit in units if unit["curve"] == CURVE_OF[turbine])
     return part_load(unit["curve"], unit["head"], unit["flow"], unit.get("jets", 1))

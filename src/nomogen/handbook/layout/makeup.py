@@ -25,8 +25,8 @@ _LEAST_TEXT = 60.0  # points, or about four lines; a reader would miss fewer bes
 # The costs have no unit, and only their ratios matter. A page that is a third empty costs about 7.
 _PAGE = 0.2  # for every page, so that fewer are preferred
 _EMPTINESS = 180.0  # times the cube of the empty share, so that one large gap costs most
-_STUB = 4.0  # for an empty last page, once figures have been placed that could have filled it
-_STUB_BELOW = 0.45  # the share of that page at which this cost has fallen to nothing
+_STUB = 4.0  # the most for a last page that holds little, if figures are on earlier pages
+_STUB_BELOW = 0.45  # the filled share of that page at which this cost has fallen to nothing
 _RAGGEDNESS = 4.0  # times the share of a page by which its last column falls short
 _BETWEEN_SECTIONS = 0.12  # for each page of figures between two sections
 _WITHIN_SECTION = 0.6  # for each page of figures within a section

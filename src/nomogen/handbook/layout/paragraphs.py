@@ -19,7 +19,7 @@ from nomogen.handbook.layout.strip import Strip
 from nomogen.handbook.layout.styles import in_font, paragraph_style
 
 _SUPERSCRIPT_RISE, _SUBSCRIPT_DROP = 0.38, 0.18  # ems, as in `drawing.type.text`
-_RADICAL_SCALE = 0.82  # of the size, so that a square root's sign clears the line above
+_RADICAL_SCALE = 0.82  # the size of a square root's sign, as a share of that of the text
 _BAR_WEIGHT = 0.4  # of the bar over a square root
 
 

@@ -6,11 +6,11 @@ from itertools import zip_longest
 from nomogen.chart.energy import study_figures
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.phrases import glued, listed, unbroken
-from nomogen.drawing.type.text import bold, rich
+from nomogen.drawing.type.text import Text, bold, rich
 from nomogen.handbook.blocks import Block, Heading, Paragraph, Picture, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.handbook.inline import reference, with_indices
-from nomogen.handbook.sheets.tables import filled, note
+from nomogen.handbook.sheets.tables import note, without_empty_columns
 from nomogen.hydro.energy import Study, wording
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.relation import Source
@@ -18,13 +18,15 @@ from nomogen.relations.units import System
 
 
 def pictures(study: Study, options: Options, key: str) -> list[Picture]:
+    """Return the study's charts. `key` is the sheet's, and keeps them apart from other sheets'."""
     return [Picture(figure, options, f"{key}/{figure.id}") for figure in study_figures(study)]
 
 
 def blocks(study: Study, charts: Sequence[Picture], system: System) -> Iterator[Block]:
+    """Yield the sections on the river and on the yearly energy, which refer to `charts`."""
     yield Heading("The river")
-    yield _givens(study, system)
-    yield _durations(study, system)
+    yield _record_and_scheme(study, system)
+    yield _duration_table(study, system)
     yield from map(note, study.record.notes)
     if study.chosen:
         yield Heading("Yearly energy")
@@ -32,41 +34,51 @@ def blocks(study: Study, charts: Sequence[Picture], system: System) -> Iterator[
     for warning in study.warnings:
         yield Paragraph(rich(bold("Warning. "), with_indices(warning.text(system))), label="•")
     if study.chosen:
-        yield _options(study, system)
+        yield _options_table(study, system)
     yield from (note(glued(remark.text(system))) for remark in study.notes)
     numbers = listed(reference("figure", chart.key, "", "number") for chart in charts)
-    yield note(rich("See figure", "s" * (len(charts) > 1), " ", numbers, "."))
+    plural = "s" if len(charts) > 1 else ""
+    yield note(rich("See figure", plural, " ", numbers, "."))
 
 
 def sources(study: Study) -> list[Source]:
-    """A given efficiency is still drawn beside the curves."""
-    return [catalogue().source(name) for name in ("retscreen", "em20") if study.chosen]
+    """List the sources of the efficiency curves, if the study chose a unit.
+
+    They are cited even if the user gave an efficiency, since it is drawn beside the curves.
+    """
+    if not study.chosen:
+        return []
+    return [catalogue().source("retscreen"), catalogue().source("em20")]
 
 
-def _givens(study: Study, system: System) -> Table:
-    """The record and the scheme, side by side."""
-    sides = (lines(study, system) for lines in (wording.record_lines, wording.scheme_lines))
-    rows = ((*left, *right) for left, right in zip_longest(*sides, fillvalue=("", "")))
+def _record_and_scheme(study: Study, system: System) -> Table:
+    """Tabulate the facts of the record and of the scheme, side by side."""
+    record, scheme = wording.record_lines(study, system), wording.scheme_lines(study, system)
+    rows = ((*left, *right) for left, right in zip_longest(record, scheme, fillvalue=("", "")))
     return Table("", tuple(map(TableColumn, ("The record", "", "The scheme", ""))), tuple(rows))
 
 
-def _durations(study: Study, system: System) -> Table:
+def _duration_table(study: Study, system: System) -> Table:
     heads, flows = wording.duration_rows(study, system)
     columns = (TableColumn(heads[0]), *(TableColumn(head, "centre") for head in heads[1:]))
     return Table("", columns, (tuple(flows),))
 
 
-def _options(study: Study, system: System) -> Table:
-    heads = wording.option_heads(system)
+def _options_table(study: Study, system: System) -> Table:
+    """Tabulate the options that the study compared, with the chosen one in bold."""
     columns = [
-        TableColumn(f"{name} ({unit})" if unit else name, "right" if n else "left")
-        for n, (name, unit) in enumerate(heads)
+        TableColumn(f"{name} ({unit})" if unit else name, "left" if number == 0 else "right")
+        for number, (name, unit) in enumerate(wording.option_heads(system))
     ]
-    rows = [
-        [
-            cells.NONE if cell == wording.NONE else bold(cell) if option is study.chosen else cell
-            for cell in map(unbroken, wording.option_cells(option, system))
-        ]
-        for option in study.options
-    ]
-    return filled(columns, rows)
+    rows = []
+    for option in study.options:
+        is_chosen = option is study.chosen
+        texts = map(unbroken, wording.option_cells(option, system))
+        rows.append([_option_cell(text, is_chosen) for text in texts])
+    return without_empty_columns(columns, rows)
+
+
+def _option_cell(text: str, is_chosen: bool) -> Text:
+    if text == wording.NONE:
+        return cells.NONE
+    return bold(text) if is_chosen else text

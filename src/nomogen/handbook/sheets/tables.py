@@ -6,15 +6,14 @@ from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import unbroken
 from nomogen.drawing.type.text import Text, rich
 from nomogen.english import capitalised
-from nomogen.handbook import blocks
-from nomogen.handbook.blocks import Row, Subhead, Table, TableColumn
+from nomogen.handbook.blocks import Paragraph, Row, Subhead, Table, TableColumn
 from nomogen.handbook.content import cells
 from nomogen.hydro.sizing import Option, Sizing, Step, nearest_units, wording
 from nomogen.relations.units import System
 
-_FURTHER = ("jets", "setting", "total_concrete")
-_BUILT = ("head", "power", "diameter", "speed")
-# The first of each set of results opens a group of rows.
+_FURTHER = ("jets", "setting", "total_concrete")  # in the summary, after diameter and speed
+_BUILT = ("head", "power", "diameter", "speed")  # listed for each built unit
+# The subhead that goes above a result, by its key, unless an earlier result has brought it.
 _GROUPS = {
     "sigma": "Setting",
     "runaway_speed": "Limits of operation",
@@ -26,11 +25,13 @@ _GROUPS = {
 }
 
 
-def note(text: Text) -> blocks.Paragraph:
-    return blocks.Paragraph(text, "note", "•")
+def note(text: Text) -> Paragraph:
+    """Return a note in small type, with a bullet."""
+    return Paragraph(text, "note", "•")
 
 
 def inputs(sizing: Sizing, system: System) -> Table:
+    """Tabulate the site's values, with the source of any that were derived from the others."""
     rows: list[Row] = [
         (
             rich(f"{line.label}, ", symbol(line.quantity)),
@@ -47,6 +48,7 @@ def inputs(sizing: Sizing, system: System) -> Table:
 
 
 def summary(options: Sequence[Option], system: System) -> Table:
+    """Tabulate the main results, with a row for each type of turbine."""
     further = [key for key in _FURTHER if any(option.get(key) for option in options)]
     ranked = len(options) > 1
     columns = (
@@ -57,45 +59,47 @@ def summary(options: Sequence[Option], system: System) -> Table:
     rows = tuple(
         (
             wording.type_title(option.turbine),
-            *_machine(option, system),
+            *_machine_cells(option, system),
             *(_number(option.get(key), system) for key in further),
         )
         for option in options
     )
-    return filled(columns, rows)
+    return without_empty_columns(columns, rows)
 
 
 def working(option: Option, system: System) -> Table:
-    ranged = any(step.low is not None for step in option.steps)
-    columns = (
-        TableColumn("Quantity"),
-        TableColumn("Value", "right"),
-        *([TableColumn("±1σ", "centre")] if ranged else []),
-        TableColumn("Relation"),
-    )
+    """Tabulate every step of one option: its value, its ±1σ range and its source."""
+    has_ranges = any(step.low is not None for step in option.steps)
+    columns = [TableColumn("Quantity"), TableColumn("Value", "right")]
+    if has_ranges:
+        columns.append(TableColumn("±1σ", "centre"))
+    columns.append(TableColumn("Relation"))
     rows: list[Row] = [Subhead("Diameter and speed")]
     for step in option.steps:
         if step.key in _GROUPS and Subhead(_GROUPS[step.key]) not in rows:
             rows.append(Subhead(_GROUPS[step.key]))
-        rows.append(
-            (
-                rich(f"{step.label}, ", symbol(step.quantity)),
-                unbroken(wording.amount(step, system)),
-                *([unbroken(wording.spread(step, system))] if ranged else []),
-                "Rounded to a usual number" if step.key == "poles" else step.citation,
-            )
-        )
-    return Table("", columns, tuple(rows))
+        name = rich(f"{step.label}, ", symbol(step.quantity))
+        row: list[Text] = [name, unbroken(wording.amount(step, system))]
+        if has_ranges:
+            row.append(unbroken(wording.spread(step, system)))
+        row.append("Rounded to a usual number" if step.key == "poles" else step.citation)
+        rows.append(tuple(row))
+    return Table("", tuple(columns), tuple(rows))
 
 
 def methods_compared(options: Sequence[Option], system: System) -> Table:
+    """Tabulate the diameter and speed that each method gives for one type."""
     rows = tuple(
-        (option.method.id, method_title(option), *_machine(option, system)) for option in options
+        (option.method.id, method_title(option), *_machine_cells(option, system))
+        for option in options
     )
-    return filled((TableColumn("Method"), TableColumn("Route"), *_machine_columns(system)), rows)
+    return without_empty_columns(
+        (TableColumn("Method"), TableColumn("Route"), *_machine_columns(system)), rows
+    )
 
 
 def nearest(option: Option, system: System) -> Table | None:
+    """Tabulate the built units that are nearest in head and power, or return None if none are."""
     units = nearest_units(option.turbine, option.values["head"], option.values["power"])
     columns = (
         TableColumn("Nearest built units"),
@@ -112,7 +116,7 @@ def nearest(option: Option, system: System) -> Table | None:
         )
         for unit in units
     )
-    return filled(columns, rows) if rows else None
+    return without_empty_columns(columns, rows) if rows else None
 
 
 def method_title(option: Option) -> Text:
@@ -125,7 +129,8 @@ def _machine_columns(system: System) -> tuple[TableColumn, ...]:
     return diameter, spread, speed, spread, TableColumn("Poles", "right")
 
 
-def _machine(option: Option, system: System) -> tuple[str, ...]:
+def _machine_cells(option: Option, system: System) -> tuple[str, ...]:
+    """Return the cells under `_machine_columns`: diameter and speed with ranges, and the poles."""
     return (
         _number(option["diameter"], system),
         unbroken(wording.spread(option["diameter"], system)) or cells.NONE,
@@ -135,12 +140,11 @@ def _machine(option: Option, system: System) -> tuple[str, ...]:
     )
 
 
-def filled(columns: Sequence[TableColumn], rows: Sequence[Sequence[Text]]) -> Table:
-    """Without the columns that would hold only dashes."""
+def without_empty_columns(columns: Sequence[TableColumn], rows: Sequence[Sequence[Text]]) -> Table:
+    """Make a table, leaving out any column that would hold only dashes."""
     kept = [n for n in range(len(columns)) if any(row[n] != cells.NONE for row in rows)]
-    return Table(
-        "", tuple(columns[n] for n in kept), tuple(tuple(r[n] for n in kept) for r in rows)
-    )
+    kept_rows = tuple(tuple(row[n] for n in kept) for row in rows)
+    return Table("", tuple(columns[n] for n in kept), kept_rows)
 
 
 def _column(key: str, system: System) -> TableColumn:
