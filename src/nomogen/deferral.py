@@ -1,4 +1,4 @@
-"""Sparing the cost of a module that a library imports for work that we never ask of it."""
+"""Putting off a slow import that a library makes for a feature that nomogen does not use."""
 
 import importlib
 import sys
@@ -40,5 +40,7 @@ def _forget(name: str) -> None:
 
 
 class _StandIn(ModuleType):
+    """An empty module that imports the real one when any of its attributes is read."""
+
     def __getattr__(self, name: str) -> Any:
         return getattr(importlib.import_module(self.__name__), name)

@@ -16,7 +16,7 @@ from nomogen.output.targets import Content, Target, reporting_failure
 Write = Callable[[Mapping[str, Content]], None]
 """Writes files, given the content of each by its path inside a folder."""
 
-Held = TypeVar("Held")
+T = TypeVar("T")
 
 _PAUSE = 0.1  # seconds between attempts to lock a folder that another run holds
 _TRIES = 10  # to make a folder, since another run that also made it may remove it while empty
@@ -119,9 +119,9 @@ def _targets(folder: Path, names: Iterable[str]) -> dict[str, Target]:
 
 @contextmanager
 def _in_folder(
-    folder: Path, hold: Callable[[Path], AbstractContextManager[Held]], shown: Path | None = None
-) -> Iterator[Held]:
-    """Make `folder` if it is missing, enter `hold(folder)`, and yield what that gives.
+    folder: Path, use: Callable[[Path], AbstractContextManager[T]], shown: Path | None = None
+) -> Iterator[T]:
+    """Make `folder` if it is missing, enter `use(folder)`, and yield what that gives.
 
     Any folders made here are removed afterwards if they are still empty. An error names `shown`,
     if given, in place of `folder`.
@@ -134,9 +134,9 @@ def _in_folder(
                         opened.callback(remove_if_unused, path)
                 try:
                     folder.mkdir(parents=True, exist_ok=True)
-                    held = opened.enter_context(hold(folder))
+                    entered = opened.enter_context(use(folder))
                     break
                 except (FileNotFoundError, FileExistsError):
                     if not tries_left:
                         raise
-        yield held
+        yield entered

@@ -145,8 +145,8 @@ def _signals_blocked() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    held = [getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)]
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, held)
+    stop_signals = [getattr(signal, name) for name in _STOP_SIGNALS if hasattr(signal, name)]
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, stop_signals)
     try:
         yield
     finally:

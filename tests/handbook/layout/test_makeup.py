@@ -67,7 +67,7 @@ def test_with_over_a_page_of_text_no_page_but_the_last_is_a_third_empty(lines, f
 
 
 def test_the_last_columns_are_balanced_with_the_left_no_shorter():
-    ((band,),) = (page.bands for page in make_up(text(40), [], PAGE).pages)
+    ((band,),) = (page.areas for page in make_up(text(40), [], PAGE).pages)
     assert [len(column) for column in band.columns] in ([20, 20], [21, 19])
 
 
@@ -79,8 +79,8 @@ def test_tied_strips_stay_together():
 
 def test_figures_wait_for_the_text_unless_that_leaves_a_page_a_third_empty():
     long, short = (make_up(text(n), [figure(FULL, n)] * 2, PAGE).pages for n in (160, 110))
-    assert [bool(page.bands) for page in long] == [True, True, False, False]
-    assert [bool(page.bands) for page in short] == [True, False, False, True]
+    assert [bool(page.areas) for page in long] == [True, True, False, False]
+    assert [bool(page.areas) for page in short] == [True, False, False, True]
 
 
 def test_a_part_waits_for_the_figures_of_the_one_before_and_may_share_their_last_page():
@@ -104,4 +104,4 @@ def test_a_page_left_short_ends_between_paragraphs():
 
 def test_figures_can_be_kept_until_the_text_has_ended():
     pages = make_up(text(110), [figure(FULL, 110)], PAGE, figures_last=True).pages
-    assert [bool(page.bands) for page in pages] == [True, True, False]
+    assert [bool(page.areas) for page in pages] == [True, True, False]

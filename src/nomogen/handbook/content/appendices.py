@@ -89,7 +89,7 @@ def built(system: System, name: str, *quantities: str) -> Table:
         (
             cells.flagged(unit.name, EVERY_VALUE in unit.flagged),
             *(column[number] for column in texts.values()),
-            *(cells.of_unit(unit, quantity, system) for quantity in quantities),
+            *(cells.built_value(unit, quantity, system) for quantity in quantities),
         )
         for number, unit in enumerate(units)
     )
@@ -177,7 +177,7 @@ def _relation_row(relation: Relation) -> tuple[Text, ...]:
         with_indices(_subject(relation)),
         rich(r2, raised(italic(standing))),
         str(relation.count or ""),
-        cells.tabulated(relation.deviation) if relation.deviation else "",
+        cells.deviation_as_printed(relation.deviation) if relation.deviation else "",
         str(ours.count or "") if ours else "",
         band(relation),
     )

@@ -53,5 +53,6 @@ def _plan(diameter: float) -> dict[str, float]:
 
 
 def _ratio(top: str, bottom: str) -> TableColumn:
+    """Return a column that is headed by the ratio of two quantities' symbols."""
     above, below = (symbol(catalogue().quantity(name)) for name in (top, bottom))
     return TableColumn(rich(above, "/", below), "point")

@@ -25,6 +25,7 @@ _FLAG = "†"
 
 
 def unit_of(name: str, system: System) -> str:
+    """Return the symbol of the quantity's unit. It is empty for a pure number."""
     return catalogue().quantity(name).shown_in(system).symbol
 
 
@@ -43,7 +44,7 @@ def recorded(name: str, value: float | None, system: System, digits: int = 6) ->
     return trimmed(quantity.shown(value, system), digits)
 
 
-def of_unit(unit: BuiltUnit, name: str, system: System) -> str:
+def built_value(unit: BuiltUnit, name: str, system: System) -> str:
     """Write a built unit's value, with a dagger if it is suspect."""
     return flagged(recorded(name, unit.values.get(name), system), name in unit.flagged)
 
@@ -92,11 +93,11 @@ def published_deviation(relation: Relation, system: System) -> str:
     output = relation.output
     unit = output.shown_in(system)
     value = convert(relation.deviation, relation.unit_of(output), unit)
-    written = tabulated(value) if unit == relation.unit_of(output) else rounded(value)
+    written = deviation_as_printed(value) if unit == relation.unit_of(output) else rounded(value)
     return f"{written} {unit.symbol}".rstrip()
 
 
-def tabulated(deviation: float) -> str:
+def deviation_as_printed(deviation: float) -> str:
     """Write a standard deviation to two decimals, as the sources print it."""
     return f"{deviation:,.2f}"
 

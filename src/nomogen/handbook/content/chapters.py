@@ -123,6 +123,7 @@ def _mentions(block: Block) -> list[str]:
 
 
 def _computed_table(edition: Edition, words: list[str]) -> Table:
+    """Work out the table that the prose names. `words` are its name and then its arguments."""
     name, *arguments = words
     if name == "figure-index":
         return appendices.figure_index(edition.bound_figures)
@@ -132,6 +133,7 @@ def _computed_table(edition: Edition, words: list[str]) -> Table:
 
 
 def _insert(words: list[str]) -> Iterable[Block]:
+    """Return the blocks for an "@insert". The list of references is the only one."""
     if words != ["references"]:
         raise unknown("insertion", " ".join(words), ["references"])
     return appendices.references()

@@ -60,6 +60,7 @@ def _rows(system: System, labels: tuple[str, ...], *filled: tuple[str, ...]) -> 
 
 
 def _table(rows: list[Row], align: Align) -> Table:
+    """Put the rows under the form's heads: one for each of the ten flows, and one for the mean."""
     over = marked("Time for which the flow is exceeded, $p$ (%)")
     times = (TableColumn(cells.percent(share), align, over) for share in SHARES)
     return Table("", (TableColumn(""), *times, TableColumn("Mean", align)), tuple(rows))

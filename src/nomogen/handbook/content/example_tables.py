@@ -100,7 +100,8 @@ def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
     plants = catalogue().table("kw-nine-plants").rows
     unit = cells.unit_of(quantity, system)
     over = f"{catalogue().quantity(quantity).name} ({unit})"
-    duty = DUTY if quantity == "diameter" else ()
+    shows_duty = quantity == "diameter"
+    duty = DUTY if shows_duty else ()
     columns = (
         TableColumn("Plant"),
         *(cells.column(name, system) for name in duty),
@@ -115,7 +116,7 @@ def nine_plants(system: System, quantity: str, *method_ids: str) -> Table:
         errors_by_plant.append([abs(estimate / built - 1) for estimate in estimates])
         rows.append(
             (
-                cells.flagged(unbroken(plant.name), bool(plant.flagged and duty)),
+                cells.flagged(unbroken(plant.name), bool(plant.flagged) and shows_duty),
                 *(cells.recorded(name, plant.values[name], system) for name in duty),
                 *(_plant_number(quantity, value, system) for value in (built, *estimates)),
             )

@@ -16,8 +16,8 @@ from nomogen.hydro.sizing import Site, Sizing, Step, size
 from nomogen.hydro.sizing.calculation import Calculation
 from nomogen.relations.catalogue import catalogue, shipped_toml
 
-DUTY = ("head", "flow", "power")
-PRACTICE_GIVEN = ("head", "power", "frequency")
+DUTY = ("head", "flow", "power")  # the quantities for which a turbine is designed
+PRACTICE_GIVEN = ("head", "power", "frequency")  # in the order of each practice site in the file
 NINE_PLANTS_FREQUENCY = 50.0  # Kpordze & Warnick take it for all nine, American ones too
 
 

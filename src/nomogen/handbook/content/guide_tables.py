@@ -1,7 +1,7 @@
 """The tables of the front matter and the main chapters."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from math import ceil
 
 from nomogen.drawing.type.notation import R_SQUARED
@@ -109,8 +109,8 @@ def types(system: System) -> Table:
             for name, values in (("head", heads), ("flow", flows))
             for end in (min(values), max(values))
         ]
-        held, count = envelope.units_held()
-        units = (f"{count:,}", f"{held:,}") if count else (cells.NONE, cells.NONE)
+        inside, count = envelope.units_held()
+        units = (f"{count:,}", f"{inside:,}") if count else (cells.NONE, cells.NONE)
         origins = "; ".join(_name_of(source) for source in envelope.sources)
         rows.append((cells.type_title(envelope.type), *ends, *units, origins))
     built = (TableColumn(head, "point", "Built designs") for head in ("Listed", "Inside"))
@@ -211,6 +211,7 @@ def dimensions(system: System, *names: str) -> Table:
 
 
 def _name_of(source: str) -> str:
+    """Return a source's short name, up to its first comma."""
     return catalogue().source(source).short.partition(",")[0]
 
 
@@ -219,4 +220,4 @@ def _side_by_side(entries: Sequence[tuple[str, ...]], sets: int) -> tuple[tuple[
     depth = ceil(len(entries) / sets)
     parts = (entries[start : start + depth] for start in range(0, depth * sets, depth))
     blank = ("",) * len(entries[0])
-    return tuple(sum(row, ()) for row in zip_longest(*parts, fillvalue=blank))
+    return tuple(tuple(chain(*row)) for row in zip_longest(*parts, fillvalue=blank))

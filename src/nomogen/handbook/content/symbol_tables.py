@@ -33,11 +33,13 @@ def symbols(system: System, *files: str) -> Table:
 
 @cache
 def _relations_in(files: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the ids of the relations in these files of the catalogue."""
     tables = (shipped_toml(DATA / "relations" / f"{name}.toml") for name in files)
     return tuple(entry["id"] for table in tables for entry in table["relations"])
 
 
 def _used_by(names: Iterable[str]) -> dict[str, Quantity]:
+    """Return the quantities that appear in the named relations, by id."""
     return {q.id: q for r in map(catalogue().relation, names) for q in (r.output, *r.inputs)}
 
 

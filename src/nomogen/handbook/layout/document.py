@@ -57,7 +57,7 @@ def shares_last_page(chapter: Chapter, picture: Picture, options: Options) -> bo
     trial = replace(chapter, blocks=(*text, picture))
     strips, floats = Compositor(Numbering([trial]), options.units, lambda *_: None).set(trial)
     height = PAPERS[options.paper].block_height * mm
-    return bool(make_up(strips, floats, height, figures_last=True).pages[-1].bands)
+    return bool(make_up(strips, floats, height, figures_last=True).pages[-1].areas)
 
 
 class Document:
@@ -70,6 +70,7 @@ class Document:
     def __init__(
         self, chapters: Sequence[Chapter], options: Options, title: str, organisation: str = ""
     ) -> None:
+        """Open an empty PDF, and divide the chapters into pages. Nothing is painted yet."""
         self._paper = PAPERS[options.paper]
         self._title, self._organisation = title, organisation
         self._file = BytesIO()

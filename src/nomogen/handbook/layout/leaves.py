@@ -54,14 +54,14 @@ def _place_page(
     """Position a page's text and its figures, one above the other."""
     figures = floats_height(floats, page.floats)
     gap = min(_WIDEST_GAP, max(FLOAT_GAP, height - figures - page.text_height))
-    if page.bands and page.floats:
+    if page.areas and page.floats:
         # Figures go at the top, unless they would come before their heading or cut into a table.
-        start = page.bands[0].columns[0].start
+        start = page.areas[0].columns[0].start
         text_first = start == floats[page.floats.start].part.start or strips[start].wide
     else:
         gap, text_first = 0.0, False
     depth = 0.0 if text_first else figures + gap
-    for area in page.bands:
+    for area in page.areas:
         yield from _place_area(area, strips, depth + area.before)
         depth += area.before + area.height
     depth = depth + gap if text_first else 0.0

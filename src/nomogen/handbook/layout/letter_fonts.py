@@ -34,6 +34,7 @@ class _LetterFont(TTFont):
     """
 
     def __init__(self, source: str) -> None:
+        """Start with only a space. `TTFont.__init__` is not called, since it would load a file."""
         self.fontName = f"nomogen-letters-{source}"
         self._space = Letter(" ", source, glyph("regular", " "), ())
         self._letters = {ord(" "): self._space}

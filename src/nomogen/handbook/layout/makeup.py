@@ -44,13 +44,13 @@ class Page:
     `end` is how many of the chapter's strips are set when this page is done.
     """
 
-    bands: Filling
+    areas: Filling
     floats: range
     end: int
 
     @property
     def text_height(self) -> float:
-        return sum(area.before + area.height for area in self.bands)
+        return sum(area.before + area.height for area in self.areas)
 
 
 class MakeUp(NamedTuple):
@@ -121,7 +121,7 @@ def _cheapest(
             if _is_early(floats, page) and not _may_come_early(page, rule):
                 continue
             reached = (page.end, page.floats.stop)
-            ends_text = bool(page.bands) and page.end == len(strips)
+            ends_text = bool(page.areas) and page.end == len(strips)
             is_last = reached == goal or (rule == "last" and ends_text)
             total = cost + _cost(galley, floats, page, height, is_last)
             if reached not in best or total < best[reached][0]:
@@ -161,7 +161,8 @@ def _is_early(floats: Sequence[Float], page: Page) -> bool:
 
 
 def _may_come_early(page: Page, rule: FigureRule) -> bool:
-    return rule == "anywhere" or (rule == "beside" and bool(page.bands))
+    """Whether `rule` lets this page have figures before the text of their part has ended."""
+    return rule == "anywhere" or (rule == "beside" and bool(page.areas))
 
 
 def _filled_share(floats: Sequence[Float], page: Page, height: float) -> float:
@@ -185,13 +186,13 @@ def _cost(
         to_mention = galley.depths[floats[number].anchor] - galley.depths[page.end]
         cost += _EARLINESS * max(0.0, to_mention) / page_of_text
 
-    if not page.bands:
+    if not page.areas:
         if _is_early(floats, page):
             cost += _BETWEEN_SECTIONS if galley.opens_section(page.end) else _WITHIN_SECTION
         return cost
 
     if page.end < len(galley.strips):
-        lowest = page.bands[-1]
+        lowest = page.areas[-1]
         cost += _RAGGEDNESS * (lowest.height - galley.height(lowest.columns[-1])) / height
     mentioned = bisect_right(floats, page.end, key=attrgetter("anchor"))
     waiting = floats[page.floats.stop : mentioned]

@@ -35,6 +35,7 @@ class Numbering:
     """
 
     def __init__(self, chapters: Iterable[Chapter]) -> None:
+        """Number the blocks in order. A chapter keeps the number that its label has."""
         self._by_place: dict[tuple[str, int], ItemNumber] = {}
         self._by_target: dict[str, ItemNumber] = {}
         counts: Counter[str] = Counter()

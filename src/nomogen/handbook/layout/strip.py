@@ -9,7 +9,7 @@ from nomogen.handbook.layout.press import Paint
 
 @dataclass(frozen=True)
 class Mark:
-    """Something that the contents list, a bookmark names or a reference leads to."""
+    """A named place in the document, for the contents, the bookmarks and the references."""
 
     kind: Literal["chapter", "section", "figure", "table", "equation"]
     target: str

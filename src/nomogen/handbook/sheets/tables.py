@@ -11,8 +11,8 @@ from nomogen.handbook.content import cells
 from nomogen.hydro.sizing import Option, Sizing, Step, nearest_units, wording
 from nomogen.relations.units import System
 
-_FURTHER = ("jets", "setting", "total_concrete")  # in the summary, after diameter and speed
-_BUILT = ("head", "power", "diameter", "speed")  # listed for each built unit
+_FURTHER_RESULTS = ("jets", "setting", "total_concrete")  # in the summary, after diameter and speed
+_BUILT_UNIT_QUANTITIES = ("head", "power", "diameter", "speed")
 # The subhead that goes above a result, by its key, unless an earlier result has brought it.
 _GROUPS = {
     "sigma": "Setting",
@@ -49,7 +49,7 @@ def inputs(sizing: Sizing, system: System) -> Table:
 
 def summary(options: Sequence[Option], system: System) -> Table:
     """Tabulate the main results, with a row for each type of turbine."""
-    further = [key for key in _FURTHER if any(option.get(key) for option in options)]
+    further = [key for key in _FURTHER_RESULTS if any(option.get(key) for option in options)]
     ranked = len(options) > 1
     columns = (
         TableColumn("Type, likeliest first" if ranked else "Type"),
@@ -105,14 +105,17 @@ def nearest(option: Option, system: System) -> Table | None:
         TableColumn("Nearest built units"),
         TableColumn("Maker"),
         TableColumn("Year", "right"),
-        *(cells.column(name, system) for name in _BUILT),
+        *(cells.column(name, system) for name in _BUILT_UNIT_QUANTITIES),
     )
     rows = tuple(
         (
             unit.name,
             unit.maker or cells.NONE,
             str(unit.year or cells.NONE),
-            *(wording.of_built_unit(unit, name, system) or cells.NONE for name in _BUILT),
+            *(
+                wording.of_built_unit(unit, name, system) or cells.NONE
+                for name in _BUILT_UNIT_QUANTITIES
+            ),
         )
         for unit in units
     )
