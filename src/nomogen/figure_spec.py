@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+import msgspec
+
 from nomogen.relations.catalogue import Catalogue, catalogue
+from nomogen.relations.schema import Entry, Finite
 
 if TYPE_CHECKING:
     from nomogen.hydro.energy import Study
@@ -62,3 +65,21 @@ class FigureSpec:
     def origin(self) -> str:
         """What a message calls the figure: its file, or else its id."""
         return str(self.path or self.id)
+
+
+class NomographEntry(Entry, frozen=True, kw_only=True):
+    """The `body` of a figure whose kind is "nomograph". See docs/nomograph-files.md.
+
+    Two packages read it: `design_sheet` reads `design` and `then`, and `nomograph` the other keys.
+    """
+
+    solve: tuple[str, ...] = ()
+    design: str = ""
+    then: tuple[str, ...] = ()
+    ranges: dict[str, tuple[Finite, Finite]] = msgspec.field(default_factory=dict)
+    example: dict[str, Finite] = msgspec.field(default_factory=dict)
+    fixed: dict[str, Finite] = msgspec.field(default_factory=dict)
+    fixed_by: tuple[str, ...] = ()
+    names: dict[str, str] = msgspec.field(default_factory=dict)
+    standard: dict[str, str] = msgspec.field(default_factory=dict)
+    notes: tuple[str, ...] = ()

@@ -18,13 +18,15 @@ from nomogen.relations.relation import Relation
 
 if TYPE_CHECKING:
     from nomogen.drawing.scene import Scene
+    from nomogen.nomograph.problem import Problem
+    from nomogen.nomograph.spec import ProblemSpec
 
 FOLDERS: dict[FigureKind, str] = {"nomograph": "nomograms", "chart": "charts"}
 
 
 @cache
 def shipped_figures() -> Mapping[str, FigureSpec]:
-    """By id, in the order of the handbook."""
+    """The figures that ship with nomogen, by id, in the order of the handbook."""
     # A wheel carries the folders inside the package; a checkout keeps them at its top.
     home = DATA if (DATA / FOLDERS["chart"]).is_dir() else DATA.parents[2]
     paths = (path for name in FOLDERS.values() for path in (home / name).glob("*.toml"))
@@ -32,10 +34,12 @@ def shipped_figures() -> Mapping[str, FigureSpec]:
 
 
 def in_book_order(figures: Iterable[FigureSpec]) -> dict[str, FigureSpec]:
+    """The figures by id, sorted by chapter and then by order. Two may not share an id."""
     chapters = get_args(ChapterId)
     by_id: dict[str, FigureSpec] = {}
     for figure in sorted(figures, key=lambda f: (chapters.index(f.chapter), f.order, f.id)):
-        if (first := by_id.setdefault(figure.id, figure)) is not figure:
+        first = by_id.setdefault(figure.id, figure)
+        if first is not figure:
             raise NomogenError(
                 f"{figure.origin}: the id {figure.id!r} is also used in {first.origin}. Rename one."
             )
@@ -68,8 +72,9 @@ def find_relation(name: str | Path) -> Relation:
         known, ids = take_relations(table, path, catalogue())
     except NomogenError as error:
         raise error.at(path) from None
-    # A file's own come first, and those that it includes may only serve them.
-    ids = ids[: len(written)] if written else ids
+    if written:
+        # The file's own relations come first. Those that it includes are only there to serve them.
+        ids = ids[: len(written)]
     if not ids:
         raise NomogenError(f"{path}: the file holds no relation. Define one under [[relations]].")
     if len(ids) > 1:
@@ -85,7 +90,10 @@ def size_of(figure: FigureSpec, options: Options) -> tuple[float, float]:
 
 
 def compose(figure: FigureSpec, options: Options) -> "Scene":
-    if figure.kind == "nomograph":
+    """Draws any figure as a scene. Only the package that draws its kind is imported."""
+    if _is_design_sheet(figure):
+        from nomogen.design_sheet.compose import compose as compose_kind
+    elif figure.kind == "nomograph":
         from nomogen.nomograph.compose import compose as compose_kind
     else:
         from nomogen.chart.compose import compose as compose_kind
@@ -94,14 +102,37 @@ def compose(figure: FigureSpec, options: Options) -> "Scene":
     return replace(scene, title=scene.title or figure.title)
 
 
+def problem_spec(figure: FigureSpec) -> "ProblemSpec":
+    """The relations that a nomograph or a design sheet solves, and how it solves them."""
+    if _is_design_sheet(figure):
+        from nomogen.design_sheet.spec import problem_spec as spec_of_kind
+    else:
+        from nomogen.nomograph.spec import problem_spec as spec_of_kind
+    return spec_of_kind(figure)
+
+
+def problem_of(figure: FigureSpec) -> "Problem":
+    """The variables and ranges of a nomograph or a design sheet, found without drawing it."""
+    from nomogen.nomograph.problem_setup import build_problem
+
+    return build_problem(problem_spec(figure))
+
+
 @contextmanager
 def named_in_errors(figure: FigureSpec, options: Options) -> Iterator[None]:
-    """By its file, unless the fault must lie in the user's choices for one of ours."""
+    """Puts the figure's file at the start of any error that is raised inside the block.
+
+    A shipped figure with a site or a height is named by its id, since its file is not at fault.
+    """
     try:
         yield
     except NomogenError as error:
         shipped = figure.catalogue is catalogue() and (options.site or options.height)
         raise error.at(figure.id if shipped else figure.origin) from None
+
+
+def _is_design_sheet(figure: FigureSpec) -> bool:
+    return figure.kind == "nomograph" and bool(figure.body.get("design"))
 
 
 def _is_id(name: str | Path) -> TypeGuard[str]:

@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +14,8 @@ from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Label, Lines, Markers
 from nomogen.drawing.type.text import plain
 from nomogen.errors import NomogenError
-from nomogen.figures import compose, find_figure, shipped_figures
-from nomogen.nomograph.compose import lay_out
+from nomogen.figures import compose, find_figure, problem_spec, shipped_figures
+from nomogen.nomograph.compose import PageExtras, lay_out
 from nomogen.nomograph.lettering.scatter_gauge import GAUGE
 from nomogen.nomograph.lettering.solution import EXAMPLE, SITE
 from nomogen.relations.catalogue import catalogue
@@ -61,7 +63,7 @@ def test_every_value_of_the_example_is_lettered_level(name):
     assert {value.angle for value in values} == {0}
 
 
-def test_strokes_are_numbered_and_the_notes_say_which_to_extend():
+def test_isopleths_are_numbered_and_the_notes_say_which_to_extend():
     power, setting = (
         words(compose(find_figure(n), Options())) for n in ("power", "turbine-setting")
     )
@@ -70,8 +72,8 @@ def test_strokes_are_numbered_and_the_notes_say_which_to_extend():
     assert "extend the line to D" in words(compose(find_figure("crossflow-runner"), Options()))
 
 
-def test_a_minor_input_is_shortened_to_give_the_turning_line_room():
-    diagram = lay_out(find_figure("power"), Options()).notes.diagram
+def test_a_minor_input_is_shortened_to_give_the_pivot_line_room():
+    diagram = lay_out(problem_spec(find_figure("power")), Options(), PageExtras()).notes.diagram
     height = diagram.top - diagram.bottom
     lengths = {s.variable.id: np.ptp(s.path[:, 1]) / height for s in diagram.scales.values()}
     assert diagram.gap > 14
@@ -212,6 +214,24 @@ def test_for_a_report_it_keeps_only_a_short_legend(name):
     assert collisions(bare) == collisions(credited) == [] and bare.height <= 115
     assert "Dashed line: an example" in words(bare)
     assert not re.search(r"Key|Source|Accuracy", words(bare)) and "Source" in words(credited)
+
+
+def test_a_users_answers_that_coincide_share_a_line(own_figure):
+    figure = own_figure("y = a", {"a": (1, 9)}, 'solve = ["kw-24", "kw-25"]')
+    scene = compose(figure, Options())
+    assert collisions(scene) == [] and "read every other scale" in words(scene)
+
+
+def test_a_plain_nomograph_imports_nothing_that_only_a_design_sheet_needs():
+    script = """
+import sys
+from nomogen.drawing.options import Options
+from nomogen.figures import compose, find_figure
+compose(find_figure("bulb-diameter"), Options())
+unwanted = {"design_sheet", "hydro.design_route", "hydro.sizing", "sketch"}
+assert not [name for name in unwanted if f"nomogen.{name}" in sys.modules]
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_the_least_height_offered_is_enough():

@@ -92,9 +92,9 @@ def test_a_page_has_si_on_the_left_and_us_customary_on_the_right(name):
 
 def test_isarwerk_reads_2_21_metres():
     page = printed("bulb-diameter")
-    stroke = page.solve({"P": np.array([1200.0]), "H": np.array([4.5])}, side=0)
+    isopleth = page.solve({"P": np.array([1200.0]), "H": np.array([4.5])}, side=0)
     diameter = page.scale("D")
-    assert diameter.side(0).value(stroke(diameter.x)) == pytest.approx([2.21], abs=0.005)
+    assert diameter.side(0).value(isopleth(diameter.x)) == pytest.approx([2.21], abs=0.005)
 
 
 @pytest.mark.parametrize(

@@ -1,48 +1,58 @@
-"""Finding a diagram for a file; or, where there is none, the change that would give one."""
+"""Finding a diagram for a spec, or else the change to the file that would give one."""
 
 import math
 from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
+from msgspec import structs
 
 from nomogen.drawing.options import Options
 from nomogen.drawing.paper import BLOCK_WIDTH
 from nomogen.drawing.scene import Box
 from nomogen.english import listed
 from nomogen.errors import NomogenError
-from nomogen.figure_spec import FigureSpec
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms import tiers
 from nomogen.nomograph.layout import Diagram, best_diagram
 from nomogen.nomograph.lettering import scatters
-from nomogen.nomograph.problem import MOST_INPUTS, Problem, problem_of
+from nomogen.nomograph.problem import Problem
+from nomogen.nomograph.problem_setup import build_problem
+from nomogen.nomograph.spec import ProblemSpec
 from nomogen.nomograph.variables import Variable, by_id, count_of, first_of
 
-MARGIN = 1.0
-_FRAME_SHARE = 0.72  # of a figure's height, before its title and notes are set
-_PASSABLE = 12.0  # a costlier diagram is worth a try without the answers near zero
-_SLIGHT = 0.004  # of the answer's scale
-_MOST_TRIES = 8
+MARGIN = 1.0  # mm, on every side of the figure
+_MOST_INPUTS = 5  # with their pivot lines, more would not fit across a page
+_FRAME_SHARE = 0.72  # the scales' share of a figure's height, guessed before the notes are set
+_PASSABLE_COST = 12.0  # a costlier diagram is worth a second try, without the answers near zero
+_SLIGHT_EFFECT = 0.004  # of the answer's scale, which is under 1 mm on a page
+_EFFECT_SAMPLES = 100  # enough to rank the inputs
+_MOST_TRIES = 8  # sets of inputs to fix, of each size; every try is a full search
 
 
-def drawable(figure: FigureSpec, options: Options) -> tuple[Problem, Diagram]:
-    problem, diagram = _attempt(figure, options)
+def drawable(spec: ProblemSpec, options: Options) -> tuple[Problem, Diagram]:
+    """The problem and its best diagram. If there is none, the error says what to change."""
+    problem, diagram = _attempt(spec, options)
     if diagram is None:
-        raise NomogenError(_refusal(figure, problem, options))
+        raise NomogenError(_refusal(problem, options))
     return problem, diagram
 
 
-def _attempt(figure: FigureSpec, options: Options) -> tuple[Problem, Diagram | None]:
-    problem = problem_of(figure, options.site)
-    if len(problem.inputs) > MOST_INPUTS:
+def _attempt(spec: ProblemSpec, options: Options) -> tuple[Problem, Diagram | None]:
+    """Builds the problem and looks for its diagram.
+
+    An answer that starts at zero cannot have a logarithmic scale. Its lowest values are given up
+    if that more than halves the cost of a poor diagram.
+    """
+    problem = build_problem(spec, options.site)
+    if len(problem.inputs) > _MOST_INPUTS:
         return problem, None
     diagram, cost = _best(problem, options)
-    if cost > _PASSABLE and len(problem.inputs) > 2 and problem.answers[0].span[0] == 0:
+    if cost > _PASSABLE_COST and len(problem.inputs) > 2 and problem.answers[0].span[0] == 0:
         with suppress(NomogenError):
-            shorter = problem_of(figure, options.site, above_zero=True)
+            shorter = build_problem(spec, options.site, above_zero=True)
             other, other_cost = _best(shorter, options)
             if other_cost < cost / 2:
                 return shorter, other
@@ -56,41 +66,41 @@ def _best(problem: Problem, options: Options) -> tuple[Diagram | None, float]:
     return best_diagram(problem, tiers(problem), frame, options.units, gauged)
 
 
-def _draws(figure: FigureSpec, options: Options, **keys: object) -> bool:
+def _draws(spec: ProblemSpec, options: Options) -> bool:
     try:
-        return _attempt(replace(figure, body={**figure.body, **keys}), options)[1] is not None
+        _, diagram = _attempt(spec, options)
     except NomogenError:
         return False
+    return diagram is not None
 
 
-def _refusal(figure: FigureSpec, problem: Problem, options: Options) -> str:
-    """Each remedy is tried before it is offered."""
-    options = replace(options, site={})
-    if (
-        options.width
-        and options.width < BLOCK_WIDTH
-        and _draws(figure, replace(options, width=BLOCK_WIDTH))
-    ):
+def _refusal(problem: Problem, options: Options) -> str:
+    """Says why there is no diagram, with a remedy. A width or a fixed value is tried first."""
+    spec, options = problem.spec, replace(options, site={})
+
+    def draws_at(width: float) -> bool:
+        return _draws(spec, replace(options, width=width))
+
+    if options.width and options.width < BLOCK_WIDTH and draws_at(BLOCK_WIDTH):
         wider = range(math.ceil(options.width), int(BLOCK_WIDTH) + 1)
-        least = bisect_left(wider, True, key=lambda w: _draws(figure, replace(options, width=w)))
-        return (
-            f"its scales do not fit across {options.width:g} mm. "
-            f"The least width is {wider[least]} mm."
-        )
+        least = wider[bisect_left(wider, True, key=draws_at)]
+        return f"its scales do not fit across {options.width:g} mm. The least width is {least} mm."
     if len(problem.answers) > 1:
         return (
             "its answers cannot share a stroke. They can only if they each run one way with one "
             "input, or are products of powers of the same two whose scales stand apart. "
             f'Solve them in separate files, as with solve = ["{problem.answers[0].relation.id}"].'
         )
-    return f"{_cause(problem)} {_what_to_fix(figure, problem, options)}"
+    return f"{_cause(problem)} {_what_to_fix(problem, options)}"
 
 
 def _cause(problem: Problem) -> str:
+    """Says why a problem with one answer has no diagram."""
     name, count = problem.answers[0].relation.id, len(problem.inputs)
-    if count > MOST_INPUTS:
-        return f"{name} has {count} inputs, and a page has room for {MOST_INPUTS}."
-    if weak := [variable.id for variable in problem.inputs if _weight(problem, variable) < _SLIGHT]:
+    if count > _MOST_INPUTS:
+        return f"{name} has {count} inputs, and a page has room for {_MOST_INPUTS}."
+    weak = [v.id for v in problem.inputs if _effect(problem, v) < _SLIGHT_EFFECT]
+    if weak:
         return f"beside the other inputs, {listed(weak)} would hardly move the answer of {name}."
     if count < 3:
         return (
@@ -101,14 +111,15 @@ def _cause(problem: Problem) -> str:
     return f"the inputs of {name} are so interwoven that they cannot be taken two at a time."
 
 
-def _what_to_fix(figure: FigureSpec, problem: Problem, options: Options) -> str:
-    """The fewest inputs, and of those the ones that matter least."""
-    lightest_first = sorted(problem.inputs, key=lambda v: _weight(problem, v))
-    counts = range(max(len(problem.inputs) - MOST_INPUTS, 1), len(problem.inputs))
-    for count in counts:
-        for _, chosen in zip(range(_MOST_TRIES), combinations(lightest_first, count), strict=False):
-            fixed = problem.entry.fixed | {v.id: _usual(problem, v) for v in chosen}
-            if _draws(figure, options, fixed=fixed):
+def _what_to_fix(problem: Problem, options: Options) -> str:
+    """Advises which inputs to keep constant: the fewest, and those that matter least."""
+    weakest_first = sorted(problem.inputs, key=lambda v: _effect(problem, v))
+    fewest = max(len(problem.inputs) - _MOST_INPUTS, 1)
+    for count in range(fewest, len(problem.inputs)):
+        for chosen in islice(combinations(weakest_first, count), _MOST_TRIES):
+            fixed = problem.entry.fixed | {v.id: _typical_value(problem, v) for v in chosen}
+            entry = structs.replace(problem.entry, fixed=fixed)
+            if _draws(replace(problem.spec, entry=entry), options):
                 written = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
                 return (
                     f"Hold {listed([v.id for v in chosen])} constant, with a line such as "
@@ -117,18 +128,20 @@ def _what_to_fix(figure: FigureSpec, problem: Problem, options: Options) -> str:
     return "Narrow the ranges of its inputs."
 
 
-def _usual(problem: Problem, variable: Variable) -> float:
-    """A round value amid those that have an answer."""
-    low, middle, high = np.sort(problem.samples[variable])[
-        [n * count_of(problem.samples) // 8 for n in (3, 4, 5)]
-    ]
-    values = (float(f"{middle:.{digits}g}") for digits in range(1, 7))
-    return next((value for value in values if low <= value <= high and value), float(middle))
+def _typical_value(problem: Problem, variable: Variable) -> float:
+    """The median of the samples, rounded as far as it stays within their middle quarter."""
+    indices = [eighths * count_of(problem.samples) // 8 for eighths in (3, 4, 5)]
+    low, median, high = np.sort(problem.samples[variable])[indices]
+    for digits in range(1, 7):
+        value = float(f"{median:.{digits}g}")
+        if value and low <= value <= high:
+            return value
+    return float(median)
 
 
-def _weight(problem: Problem, variable: Variable) -> float:
-    """How far it moves the answer along its scale."""
-    (answer,), samples = problem.answers, by_id(first_of(problem.samples, 100))
+def _effect(problem: Problem, variable: Variable) -> float:
+    """The mean share of its scale by which the answer moves when this input is shuffled."""
+    (answer,), samples = problem.answers, by_id(first_of(problem.samples, _EFFECT_SAMPLES))
     changed = answer.equation.solve(samples | {variable.id: samples[variable.id][::-1]})
     moves = ranges.share(answer.span, changed) - ranges.share(answer.span, samples[answer.id])
     return float(np.fmin(np.abs(moves), 1).mean())

@@ -1,5 +1,6 @@
-"""A nomograph's file laid out as a scene."""
+"""From a nomograph's file to its scene: the title on top, the diagram, and the notes below."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -17,7 +18,7 @@ from nomogen.nomograph.layout import Diagram, page
 from nomogen.nomograph.layout.page import TextBlock
 from nomogen.nomograph.lettering import (
     Notes,
-    SheetNotes,
+    SharedLineNotes,
     callouts,
     diagram_ink,
     example,
@@ -26,121 +27,173 @@ from nomogen.nomograph.lettering import (
     scatters,
     titles,
 )
-from nomogen.nomograph.problem import Problem, relations_of
+from nomogen.nomograph.problem import Problem
+from nomogen.nomograph.spec import ProblemSpec, problem_spec
 
-__all__ = ["MARGIN", "NomographScene", "compose", "lay_out", "relations_of"]
+__all__ = ["MARGIN", "NomographScene", "PageExtras", "compose", "draw", "lay_out"]
 
-_HEAD_ROOM = 2.6
-_FOOT_ROOM = 3.6
-_SHORTEST_FRAME, _SHORTEST_CHOSEN = 90.0, 60.0  # on a page, and where a height is asked for
-_NARROW_FRAME, _BRIEF_FRAME = 102.0, 72.0  # a figure of chosen width grows taller to keep these
+# Lengths in mm. The frame is the band of the page that the scales fill.
+_SPACE_UNDER_TITLE = 2.6
+_SPACE_OVER_NOTES = 3.6
+_TEXT_CLEARANCE = 0.6  # between the diagram's lettering and the title or the notes
+_SHORTEST_FRAME = 90.0  # on a page; with less, the words are too long
+_SHORTEST_CHOSEN_FRAME = 60.0  # where the user asks for a height or for brief notes
+_GROWN_FRAME, _GROWN_BRIEF_FRAME = 102.0, 72.0  # a figure of chosen width grows to keep these
+_FITTING_PASSES = 3  # each sets the headings and notes again, for the frame that they left
+_SETTLED = 1.0  # a pass that asks for less extra room than this is the last
+
+
+@dataclass(frozen=True)
+class PageExtras:
+    """What a caller may put on the page besides what the engine draws."""
+
+    shared_line_notes: type[SharedLineNotes] = SharedLineNotes
+    """The class that writes the notes, if the answers share lines."""
+    inset: Callable[[Box], list[Item]] | None = None
+    """Draws a picture in the given box, which takes the place of the key."""
+    remarks: tuple[str, ...] = ()
+    """Sentences for a reader who uses the nomograph on a screen, away from its notes."""
 
 
 @dataclass(frozen=True)
 class PageLayout:
-    """`words` are the title block and notes. x is measured from the left margin."""
+    """A page with everything placed but the diagram's ink. x is measured from the left margin."""
 
     size: tuple[float, float]
     notes: Notes
+    """They hold the diagram, stretched to its final height."""
     words: list[Item]
-    key: Box | None
-    field: Box
+    """The title block and the notes, as drawn."""
+    key_box: Box | None
+    diagram_box: Box
+    """The room between the title and the notes."""
 
 
 @dataclass(frozen=True)
 class NomographScene(Scene):
-    """With the `notes` that it was drawn from, whose diagram stands MARGIN further left."""
+    """A nomograph's scene, with what the gallery needs to lay a straightedge on it.
+
+    The diagram in `notes` stands MARGIN further left than its ink. `remarks` are the caller's.
+    """
 
     notes: Notes = field(kw_only=True, compare=False, repr=False)
+    remarks: tuple[str, ...] = field(kw_only=True, compare=False, repr=False)
 
 
 def compose(figure: FigureSpec, options: Options) -> Scene:
-    return at_chosen_height(partial(_scene, figure), options)
+    """Draws a plain nomograph from its file."""
+    return draw(problem_spec(figure), options, PageExtras())
+
+
+def draw(spec: ProblemSpec, options: Options, extras: PageExtras) -> Scene:
+    """Draws any nomograph. If the chosen height is too small, the error gives one that will do."""
+    return at_chosen_height(partial(_scene, spec, extras), options)
 
 
 # Formulas are tried where they have no value, and NaN then marks what is not to be drawn.
 @np.errstate(all="ignore")
-def lay_out(figure: FigureSpec, options: Options) -> PageLayout:
-    problem, diagram = drawable(figure, options)
+def lay_out(spec: ProblemSpec, options: Options, extras: PageExtras) -> PageLayout:
+    """Chooses the diagram, writes its notes, and shares the page between them."""
+    problem, diagram = drawable(spec, options)
     site = problem.read(options.site, options.units) if options.site else None
     scatter, worked = scatters(problem, options.band), example(problem, diagram, options.units)
-    kind = SheetNotes if diagram.is_sheet else Notes
-    # A sheet's gauges stand apart from their scales, which suits only those of one length.
-    gauges = {answer: own for answer, own in scatter.items() if own.factor or not diagram.is_sheet}
-    return _sheet(figure, kind(problem, diagram, scatter, gauges, worked, site, options))
+    if diagram.shares_lines:
+        # Gauges then stand apart from their scales, so only one of constant length is of use.
+        gauges = {answer: own for answer, own in scatter.items() if own.factor}
+        notes: Notes = extras.shared_line_notes(
+            problem, diagram, scatter, gauges, worked, site, options
+        )
+    else:
+        notes = Notes(problem, diagram, scatter, scatter, worked, site, options)
+    return _fit_page(notes, extras)
 
 
 @np.errstate(all="ignore")
-def _scene(figure: FigureSpec, options: Options) -> Scene:
-    sheet = lay_out(figure, options)
+def _scene(spec: ProblemSpec, extras: PageExtras, options: Options) -> Scene:
+    """Lays out the page and inks it, and does both again if a gauge finds no room."""
+    layout = lay_out(spec, options, extras)
     while True:
-        notes = sheet.notes
+        notes = layout.notes
         ink = diagram_ink(
             notes.diagram,
             notes.example,
             notes.site,
             notes.gauges,
             options.units,
-            sheet.field,
-            not notes.diagram.is_sheet,
+            layout.diagram_box,
         )
         if ink.gauged == notes.gauges.keys():
             break
         # The notes speak only of the gauges that found room.
         drawn = {answer: s for answer, s in notes.gauges.items() if answer in ink.gauged}
-        sheet = _sheet(figure, replace(notes, gauges=drawn))
-    items = (moved(item, MARGIN, 0) for item in (*sheet.words, *ink.items, *_key(sheet)))
-    description = _description(notes.problem)
-    return NomographScene(*sheet.size, tuple(items), figure.title, description, notes=notes)
-
-
-def _key(sheet: PageLayout) -> list[Item]:
-    """A design sheet has one isopleth, and more need of a sketch."""
-    notes, problem = sheet.notes, sheet.notes.problem
-    if sheet.key and problem.entry.design:
-        from nomogen.sketch import inset
-
-        return inset(problem.entry.design, problem.catalogue, sheet.key)
-    return key(notes.diagram, notes.example, problem.samples, sheet.key) if sheet.key else []
-
-
-def _sheet(figure: FigureSpec, notes: Notes) -> PageLayout:
-    options, diagram = notes.options, notes.diagram
-    width, height = options.size(figure.extent)
-    measure, relations = width - 2 * MARGIN, [answer.relation for answer in notes.problem.answers]
-    title = (
-        TextBlock([], -_HEAD_ROOM)
-        if options.brief
-        else page.title_block(figure.title, relations, measure)
+        layout = _fit_page(replace(notes, gauges=drawn), extras)
+    items = (*layout.words, *ink.items, *_key_or_inset(layout, extras))
+    return NomographScene(
+        *layout.size,
+        tuple(moved(item, MARGIN, 0) for item in items),
+        spec.figure.title,
+        _description(notes.problem),
+        notes=notes,
+        remarks=extras.remarks,
     )
-    rows = 0 if diagram.is_sheet else 2 if notes.site else 1
-    # Headings and notes change a little with the height that they leave, so they are set again.
-    above = below = 0.0
-    foot, key_box = _foot(notes, measure)
-    for _ in range(3):
+
+
+def _key_or_inset(layout: PageLayout, extras: PageExtras) -> list[Item]:
+    if layout.key_box is None:
+        return []
+    if extras.inset:
+        return extras.inset(layout.key_box)
+    notes = layout.notes
+    return key(notes.diagram, notes.example, notes.problem.samples, layout.key_box)
+
+
+def _fit_page(notes: Notes, extras: PageExtras) -> PageLayout:
+    """Sets the title and the notes, and stretches the diagram to fill the height between them.
+
+    The headings and the notes change a little with that height, so they are set again.
+    """
+    figure, options, diagram = notes.problem.spec.figure, notes.options, notes.diagram
+    width, height = options.size(figure.extent)
+    measure = width - 2 * MARGIN
+    if options.brief:
+        title = TextBlock([], -_SPACE_UNDER_TITLE)  # no title, and no space under it
+    else:
+        relations = [answer.relation for answer in notes.problem.answers]
+        title = page.title_block(figure.title, relations, measure)
+    shortest = _SHORTEST_CHOSEN_FRAME if options.height or options.brief else _SHORTEST_FRAME
+    values_height = callouts.ROW * _value_rows(notes)
+    above = below = 0.0  # the frame's distances from the top and the bottom of the figure
+    foot, key_box = _foot(notes, measure, extras)
+    for _ in range(_FITTING_PASSES):
         over, under = _overhang(notes.diagram, measure, options)
-        wanted = MARGIN + title.height + _HEAD_ROOM + over
-        wanted_below = MARGIN + foot.height + _FOOT_ROOM + callouts.ROW * rows + under
-        if wanted < above + 1 and wanted_below < below + 1:
+        wanted_above = MARGIN + title.height + _SPACE_UNDER_TITLE + over
+        wanted_below = MARGIN + foot.height + _SPACE_OVER_NOTES + values_height + under
+        if wanted_above < above + _SETTLED and wanted_below < below + _SETTLED:
             break
-        above, below = max(above, wanted), max(below, wanted_below)
+        above, below = max(above, wanted_above), max(below, wanted_below)
         if options.grows:
-            least = round(above + below + (_BRIEF_FRAME if options.brief else _NARROW_FRAME))
+            least = round(above + below + (_GROWN_BRIEF_FRAME if options.brief else _GROWN_FRAME))
             height = max(min(height, int(min(options.tallest, height))), least)
-        if height - above - below < (
-            _SHORTEST_CHOSEN if options.height or options.brief else _SHORTEST_FRAME
-        ):
+        if height - above - below < shortest:
             raise NoRoom("its title, names and notes leave no room for the scales. Shorten them.")
-        notes = replace(notes, diagram=diagram.between(below, height - above))
-        foot, key_box = _foot(notes, measure)
-    top = MARGIN + foot.height
+        notes = replace(notes, diagram=diagram.stretched_to(below, height - above))
+        foot, key_box = _foot(notes, measure, extras)
+    foot_top = MARGIN + foot.height
+    title_bottom = height - MARGIN - max(title.height + _TEXT_CLEARANCE, 0)
     return PageLayout(
         size=(width, height),
         notes=notes,
-        words=title.hung_from(height - MARGIN) + foot.hung_from(top),
-        key=key_box and key_box._replace(bottom=key_box.bottom + top, top=key_box.top + top),
-        field=Box(0, top + 0.6, measure, height - MARGIN - max(title.height + 0.6, 0)),
+        words=title.hung_from(height - MARGIN) + foot.hung_from(foot_top),
+        key_box=_raised(key_box, foot_top) if key_box else None,
+        diagram_box=Box(0, foot_top + _TEXT_CLEARANCE, measure, title_bottom),
     )
+
+
+def _value_rows(notes: Notes) -> int:
+    """How many rows of values stand under the scales: one for the example and one for a site."""
+    if notes.diagram.shares_lines:
+        return 0  # the values are in a table
+    return 2 if notes.site else 1
 
 
 def _overhang(diagram: Diagram, measure: float, options: Options) -> tuple[float, float]:
@@ -149,27 +202,32 @@ def _overhang(diagram: Diagram, measure: float, options: Options) -> tuple[float
     return max(heights.max() - diagram.top, 0), max(diagram.bottom - heights.min(), 0)
 
 
-def _foot(notes: Notes, measure: float) -> tuple[TextBlock, Box | None]:
+def _foot(notes: Notes, measure: float, extras: PageExtras) -> tuple[TextBlock, Box | None]:
     """All that stands under the scales, and the box in it for the key."""
     problem, options = notes.problem, notes.options
     if options.brief:
         credit = Account(tuple(("", answer.relation) for answer in problem.answers)).credit
         lines: list[Text] = [
             joined(" ", list(notes.legend())),
-            credit * (options.notes == "source"),
+            credit if options.notes == "source" else "",
         ]
         return page.legend_block(lines, measure), None
-    block, box = page.notes_block(notes.paragraphs(), measure, sketch=bool(problem.entry.design))
-    if not notes.diagram.is_sheet:
+    block, box = page.notes_block(notes.paragraphs(), measure, has_inset=bool(extras.inset))
+    if not notes.diagram.shares_lines:
         return block, box
     table = readings_table(list(problem.samples), notes.example, notes.site, options.units, measure)
-    lower = box._replace(bottom=box.bottom - table.height, top=box.top - table.height)
-    return TextBlock(
-        table.items + block.hung_from(-table.height), table.height + block.height
-    ), lower
+    both = TextBlock(table.items + block.hung_from(-table.height), table.height + block.height)
+    return both, _raised(box, -table.height)
+
+
+def _raised(box: Box, rise: float) -> Box:
+    return box._replace(bottom=box.bottom + rise, top=box.top + rise)
 
 
 def _description(problem: Problem) -> str:
-    relations = (answer.relation for answer in problem.answers)
-    solved = (f"{plain(equation(r))}{f' ({r.citation})' if r.citation else ''}" for r in relations)
+    """The scene in one sentence, for a reader who cannot see it."""
+    solved = []
+    for answer in problem.answers:
+        text, citation = plain(equation(answer.relation)), answer.relation.citation
+        solved.append(f"{text} ({citation})" if citation else text)
     return f"A nomograph that solves {'; '.join(solved)}."

@@ -1,4 +1,4 @@
-"""The stretch of values that a scale shows."""
+"""Ranges of values: positions within them, round ends, and whether a scale can show them."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -15,14 +15,20 @@ from nomogen.relations.units import Array, System, convert
 
 Span = tuple[float, float]
 
-MOST_DECADES = 12
-_NARROWEST = 0.0099  # of the larger end
+MOST_DECADES = 12  # on one scale; more leave no room for ticks between the powers of ten
+_NARROWEST = 0.0099  # of the larger end: 1 %, with an allowance for rounding
 _LARGEST = 1e15  # beyond this, labels cannot be written out in full
 _ROUND_ENDS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10)
+_WIDE_RATIO = 3  # a range with a greater ratio of ends is rounded as a logarithmic scale is
+_FEWEST_STEPS = 4  # any other is rounded to a power of ten that divides it into at least so many
+_ROUNDING = 1e-9  # relative; a value that passes an end by no more is still within the range
 
 
 def share(span: Span, values: ArrayLike) -> Array:
-    """How far along the span they lie: by ratios if it is above zero, or else by differences."""
+    """How far along the span the values lie, from 0 to 1.
+
+    It is measured by ratios if the span is above zero, and otherwise by differences.
+    """
     low, high = span
     if low > 0:
         with np.errstate(all="ignore"):
@@ -31,7 +37,7 @@ def share(span: Span, values: ArrayLike) -> Array:
 
 
 def value(span: Span, shares: ArrayLike) -> Array:
-    """The inverse of `share`, exact at both ends."""
+    """The values at these shares of the span: the inverse of `share`, exact at both ends."""
     low, high = span
     along = np.asarray(shares, dtype=float)
     values = low * (high / low) ** along if low > 0 else low + (high - low) * along
@@ -44,37 +50,46 @@ def rounded_out(quantity: Quantity, span: Span) -> Span:
 
 
 def tidied(quantity: Quantity, limits: Span) -> Span:
-    """Limits of two figures stand as they are: just beyond them the equation may well fail."""
+    """The limits as they are if they have two figures, or else rounded outward.
+
+    Round limits were chosen by someone, and the equation may well fail just beyond them.
+    """
     shown = (quantity.shown(end, "si") for end in limits)
     is_round = all(math.isclose(float(f"{end:.2g}"), end) for end in shown)
     return limits if is_round else rounded_out(quantity, limits)
 
 
 def rounded_in(quantity: Quantity, span: Span) -> Span:
+    """The widest range with round ends, in the SI unit as shown, that lies within `span`."""
     return _rounded(quantity, span, math.ceil, math.floor)
 
 
-def _rounded(quantity: Quantity, span: Span, *ways: Callable[[float], int]) -> Span:
+def _rounded(
+    quantity: Quantity,
+    span: Span,
+    round_low: Callable[[float], int],
+    round_high: Callable[[float], int],
+) -> Span:
+    """Moves each end to a round value. Nine figures are kept first, to drop conversion error."""
     low, high = (float(f"{quantity.shown(end, 'si'):.9g}") for end in span)
     if not low < high:
         return span
-    if low > 0 and high > 3 * low:
+    if low > 0 and high > _WIDE_RATIO * low:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
         ends = sorted(
             {float(f"{digits}e{power}") for power, digits in product(powers, _ROUND_ENDS)}
         )
-        places = np.interp([low, high], ends, range(len(ends)))
-        low, high = (ends[way(place)] for way, place in zip(ways, places, strict=True))
+        low_index, high_index = np.interp([low, high], ends, range(len(ends)))
+        low, high = ends[round_low(low_index)], ends[round_high(high_index)]
     else:
-        step = 10.0 ** math.floor(math.log10((high - low) / 4))
-        low, high = (
-            w(round(end / step, 6)) * step for w, end in zip(ways, (low, high), strict=True)
-        )
+        step = 10.0 ** math.floor(math.log10((high - low) / _FEWEST_STEPS))
+        low = round_low(round(low / step, 6)) * step
+        high = round_high(round(high / step, 6)) * step
     return from_shown(quantity, low), from_shown(quantity, high)
 
 
 def holding_too(quantity: Quantity, span: Span, values: Iterable[float], bounds: Span) -> Span:
-    """`span`, lengthened to round ends that hold those of the `values` that are within `bounds`."""
+    """Lengthens `span` to round ends that hold those of the `values` that are within `bounds`."""
     low, high = span
     for wanted in values:
         if math.isfinite(wanted) and holds(bounds, wanted) and not holds((low, high), wanted):
@@ -84,17 +99,18 @@ def holding_too(quantity: Quantity, span: Span, values: Iterable[float], bounds:
 
 
 def from_shown(quantity: Quantity, shown: float) -> float:
+    """Converts a value from the SI unit as shown to the quantity's own unit."""
     return convert(shown, quantity.si, quantity.unit)
 
 
 def check(quantity: Quantity, span: Span) -> Span:
-    """A range that a file gives."""
+    """Returns a range that a file gives, or refuses it if no scale can show it."""
     remedies = ("Write it as [low, high], at least 1 % apart", "Narrow it")
     return _checked(quantity, span, "barely changes, or falls", remedies)
 
 
 def check_answer(quantity: Quantity, span: Span) -> Span:
-    """A range that the inputs give."""
+    """Returns the range that the inputs give an answer, or refuses it if no scale can show it."""
     remedies = (
         "Widen the ranges of its inputs, or solve for its departure from a round value",
         f"Give it limits, as {quantity.id} = [low, high]",
@@ -103,6 +119,7 @@ def check_answer(quantity: Quantity, span: Span) -> Span:
 
 
 def _checked(quantity: Quantity, span: Span, narrow: str, remedies: tuple[str, str]) -> Span:
+    """Refuses a range that no scale can show. `remedies` are for too narrow and too wide."""
     low, high = span
     size = max(abs(low), abs(high))
     if size == math.inf:
@@ -119,10 +136,12 @@ def _checked(quantity: Quantity, span: Span, narrow: str, remedies: tuple[str, s
 
 
 def hull(values: Array) -> Span:
+    """The least and the greatest of the values."""
     return float(np.min(values)), float(np.max(values))
 
 
 def runs_one_way(values: Array) -> bool:
+    """Whether the values are all finite, and always rise or always fall."""
     if not np.isfinite(values).all():
         return False
     changes = np.diff(values)
@@ -135,8 +154,9 @@ def overlap(one: Span, other: Span) -> Span | None:
 
 
 def holding(span: Span, values: Any) -> NDArray[np.bool_]:
+    """For each value, whether it is finite and within the span, allowing for rounding."""
     low, high = span
-    slack = 1e-9 * (np.abs(values) if low > 0 or high - low == math.inf else high - low)
+    slack = _ROUNDING * (np.abs(values) if low > 0 or high - low == math.inf else high - low)
     with np.errstate(invalid="ignore"):
         return np.asarray(np.isfinite(values) & (low - slack <= values) & (values <= high + slack))
 
@@ -146,7 +166,7 @@ def holds(span: Span, value: float) -> bool:
 
 
 def written(quantity: Quantity, span: Span, system: System) -> str:
-    """As "2.8 to 22.7 m"."""
+    """The span as text, such as "2.8 to 22.7 m"."""
     low, high = (
         trimmed(quantity.shown(end, system), 3) if math.isfinite(end) else "no limit"
         for end in span

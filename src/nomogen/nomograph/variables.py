@@ -13,7 +13,11 @@ from nomogen.relations.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Variable:
-    """One scale. `data` is the range that the relation rests on, where that is known."""
+    """A quantity that has a scale. Its ranges are in the quantity's own unit.
+
+    `span` is the range of the scale, and `data` the range that the relation rests on, if that is
+    known. `standard` lists standard sizes to mark on the scale.
+    """
 
     quantity: Quantity
     name: str
@@ -28,7 +32,7 @@ class Variable:
 
 @dataclass(frozen=True, eq=False)
 class Answer(Variable):
-    """`equation` is the relation's, with the fixed values put in."""
+    """A variable that is read off. `equation` is the relation's, with the fixed values put in."""
 
     relation: Relation
     equation: Equation
@@ -38,10 +42,11 @@ Reading = Mapping[Variable, float]
 """A value for every scale."""
 
 Samples = Mapping[Variable, Array]
-"""Many readings."""
+"""Many readings: an array of values for every scale, all of one length."""
 
 
 def by_id(samples: Samples) -> dict[str, Array]:
+    """The samples by quantity id, as an equation takes them."""
     return {variable.id: values for variable, values in samples.items()}
 
 

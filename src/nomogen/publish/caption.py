@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nomogen.chart import phrases
-from nomogen.chart.compose import account
+from nomogen.chart.compose import account as chart_account
 from nomogen.chart.experience.bands import deviation_text, factor_text, measured_scatter
 from nomogen.chart.experience.equation_table import in_unit, r2_text
 from nomogen.drawing.account import Account
@@ -13,29 +13,31 @@ from nomogen.drawing.type.notation import NO_BREAK, equation, symbol, with_symbo
 from nomogen.drawing.type.phrases import listed
 from nomogen.drawing.type.text import Rich, Text, joined, plain, rich
 from nomogen.figure_spec import FigureSpec
-from nomogen.figures import named_in_errors
+from nomogen.figures import named_in_errors, problem_spec
 from nomogen.relations.evidence import cases, data_ranges
 from nomogen.relations.relation import Relation
 
 
 def caption_of(figure: FigureSpec, options: Options) -> str:
-    """A line each for the title, every equation, the symbols, every caution, and the remarks."""
+    """The caption, with a line each for the title, equations, symbols, cautions and remarks."""
+    account_of = chart_account if figure.kind == "chart" else _nomograph_account
     with named_in_errors(figure, options):
-        told = (account if figure.kind == "chart" else _nomograph_account)(figure, options)
-    named = [(name or phrases.short_name(r), r) for name, r in told.relations]
+        account = account_of(figure, options)
+    named = [(name or phrases.short_name(r), r) for name, r in account.relations]
     lines = (
         f"{figure.title.rstrip('.')}.",
-        *(_cited(name, relation, figure, options) for name, relation in told.relations),
-        _symbols([relation for _, relation in told.relations]),
+        *(_cited(name, relation, figure, options) for name, relation in account.relations),
+        _symbols([relation for _, relation in account.relations]),
         *phrases.cautions(named),
-        joined(" ", [remark for remark in told.remarks if remark]),
-        figure.original and f"It corresponds to {figure.original}.",
-        told.credit if told.other_sources else "",
+        joined(" ", [remark for remark in account.remarks if remark]),
+        f"It corresponds to {figure.original}." if figure.original else "",
+        account.credit if account.other_sources else "",
     )
-    return "\n".join(_typed(line) for line in lines if line)
+    return "\n".join(_as_plain_text(line) for line in lines if line)
 
 
 def _cited(name: Text, relation: Relation, figure: FigureSpec, options: Options) -> Rich:
+    """One equation with its units, its source and its statistics."""
     units = [
         rich(symbol(quantity), " ", in_unit(unit))
         for quantity in (relation.output, *relation.inputs)
@@ -49,6 +51,7 @@ def _cited(name: Text, relation: Relation, figure: FigureSpec, options: Options)
 
 
 def _statistics(relation: Relation, figure: FigureSpec, options: Options) -> Iterator[str]:
+    """The r², count, period and scatter of a relation. One that is not known may be empty."""
     yield "" if relation.r2 is None else f"r² = {r2_text(relation.r2)}"
     yield f"{relation.count:,} {cases([relation])}" if relation.count else ""
     yield phrases.period_text(relation)
@@ -66,16 +69,14 @@ def _symbols(relations: list[Relation]) -> Text:
 
 
 def _nomograph_account(figure: FigureSpec, options: Options) -> Account:
-    from nomogen.nomograph.compose import relations_of
-
-    relations, known = relations_of(figure), figure.catalogue
+    """A nomograph's relations, with remarks on their limits, its fixed values and its notes."""
+    relations, known = problem_spec(figure).relations, figure.catalogue
     remarks: list[Text] = []
     for relation in relations:
         whose = rich(symbol(relation.output), ": ") if len(relations) > 1 else ""
-        if said := joined(
-            " ", [*filter(None, [_limits(relation, figure, options), relation.note])]
-        ):
-            remarks.append(rich(whose, said))
+        sentences = [text for text in (_limits(relation, figure, options), relation.note) if text]
+        if sentences:
+            remarks.append(rich(whose, joined(" ", sentences)))
     for name, value in figure.body.get("fixed", {}).items():
         quantity = known.quantity(name)
         remarks.append(
@@ -96,12 +97,13 @@ def _limits(relation: Relation, figure: FigureSpec, options: Options) -> Text:
     return rich("Use it only for ", listed(spans), ".") if spans else ""
 
 
-def _typed(text: Text) -> str:
-    """An exponent such as 1/2 is split, so that it gets the brackets that it needs on one line."""
-    spans = (
-        replace(span, text=part)
-        for span in rich(text)
-        for part in (span.text.partition("/") if span.level > 0 else [span.text])
-        if part
-    )
+def _as_plain_text(text: Text) -> str:
+    """The text on one line, with ordinary spaces.
+
+    An exponent such as 1/2 is split at its slash, so that `plain` puts it in brackets.
+    """
+    spans = []
+    for span in rich(text):
+        parts = span.text.partition("/") if span.level > 0 else [span.text]
+        spans += [replace(span, text=part) for part in parts if part]
     return " ".join(plain(tuple(spans)).replace(NO_BREAK, " ").split())

@@ -23,19 +23,23 @@ _OVERRUN = 2.0  # mm above and below the frame, within which a mark may still be
 
 
 class Way(NamedTuple):
-    """The isopleths that lead from the `given` variables to the rest."""
+    """One way to use a nomograph: the isopleths from the `given` variables to the rest."""
 
     given: Sequence[Variable]
     isopleths: Sequence[Isopleth]
 
 
 def straightedge(scene: NomographScene) -> dict[str, Any]:
+    """The nomograph's variables, lines and ways of use, as values for JSON."""
     notes = scene.notes
     problem, diagram = notes.problem, notes.diagram
     variables = [*problem.inputs, *filter(problem.has_scale, problem.answers)]
-    # A rail may be read where its host's scale has ended, so the host's line is drawn on.
+    # An offset scale may be read where its host's scale has ended. So each host gets a pivot line
+    # of full height, from which the script goes level.
     extended = {host: Line(None) for host in diagram.offset_scales.values()}
-    pivots = {**diagram.pivots, **{n: diagram.outline(h)[0, 0] for h, n in extended.items()}}
+    pivots = dict(diagram.pivots)
+    for host, line in extended.items():
+        pivots[line] = diagram.outline(host)[0, 0]
     ways = list(_ways(notes, extended))
     axes = {line: net.axis for line, net in diagram.nets.items() if net.axis}
     used = (line for way in ways for isopleth in way.isopleths for line in isopleth.lines)
@@ -43,12 +47,15 @@ def straightedge(scene: NomographScene) -> dict[str, Any]:
 
     def described(line: Line) -> dict[str, Any]:
         if line in pivots:
-            foot, head = (round(scene.height - y, 3) for y in _heights(diagram))
-            return {"x": round(float(pivots[line]) + MARGIN, 3), "head": head, "foot": foot}
-        axis = {"axis": lines.index(axes[line])} if line in axes else {}
-        return (
-            {"variables": list(map(variables.index, line.variables))} | axis | _locus(scene, line)
-        )
+            bottom, top = (round(scene.height - y, 3) for y in _heights(diagram))
+            return {"x": round(float(pivots[line]) + MARGIN, 3), "head": top, "foot": bottom}
+        found: dict[str, Any] = {"variables": list(map(variables.index, line.variables))}
+        if line in axes:
+            found["axis"] = lines.index(axes[line])
+        return found | _locus(scene, line)
+
+    def numbered(isopleth: Isopleth) -> list[list[int]]:
+        return [list(map(lines.index, isopleth.given)), list(map(lines.index, isopleth.results))]
 
     return {
         "size": [scene.width, scene.height],
@@ -57,38 +64,41 @@ def straightedge(scene: NomographScene) -> dict[str, Any]:
         "ways": [
             {
                 "given": list(map(variables.index, way.given)),
-                "strokes": [
-                    [list(map(lines.index, part)) for part in (isopleth.given, isopleth.results)]
-                    for isopleth in way.isopleths
-                ],
+                "strokes": list(map(numbered, way.isopleths)),
             }
             for way in ways
         ],
-        "remarks": list(_remarks(notes)),
+        "remarks": [*scene.remarks, *_remarks(notes)],
     }
 
 
 def _ways(notes: Notes, extended: dict[Line, Line]) -> Iterator[Way]:
-    """As printed; and on a design sheet, also with the flow in place of the power."""
+    """The way that is printed, and a second one if an answer may stand in for an input."""
     problem, diagram = notes.problem, notes.diagram
     *earlier, last = diagram.isopleths
     last = last._replace(results=(*last.results, *extended.values()))
-    levels = [
+    horizontals = [
         Isopleth(extended[host], None, (offset_scale,))
         for offset_scale, host in diagram.offset_scales.items()
     ]
-    yield Way(problem.inputs, [*earlier, last, *levels])
+    yield Way(problem.inputs, [*earlier, last, *horizontals])
 
-    named = {scale.variable.id: line for line, scale in diagram.scales.items()}
-    if problem.entry.design and {"head", "power", "flow"} <= named.keys():
-        head, power, flow = named["head"], named["power"], named["flow"]
-        start = extended[diagram.offset_scales[flow]] if flow in diagram.offset_scales else flow
-        isopleths = [Isopleth(flow, None, (start,))] * (start is not flow)
-        isopleths.append(
-            Isopleth(start, head, (power, *(n for n in last.results if n is not start)))
-        )
-        isopleths += [level for level in levels if flow not in level.results]
-        yield Way([*head.variables, *flow.variables], isopleths)
+    stand_in = problem.spec.stand_in
+    if stand_in is None:
+        return
+    by_id = {scale.variable.id: line for line, scale in diagram.scales.items()}
+    names = (stand_in.answer, stand_in.replaces, stand_in.other_input)
+    if not all(name in by_id for name in names):
+        return
+    given, replaced, other = (by_id[name] for name in names)
+    start, isopleths = given, []
+    if given in diagram.offset_scales:
+        start = extended[diagram.offset_scales[given]]
+        isopleths.append(Isopleth(given, None, (start,)))
+    results = (replaced, *(line for line in last.results if line is not start))
+    isopleths.append(Isopleth(start, other, results))
+    isopleths += [horizontal for horizontal in horizontals if given not in horizontal.results]
+    yield Way([*other.variables, *given.variables], isopleths)
 
 
 def _heights(diagram: Diagram) -> tuple[float, float]:
@@ -96,6 +106,7 @@ def _heights(diagram: Diagram) -> tuple[float, float]:
 
 
 def _locus(scene: NomographScene, line: Line) -> dict[str, Any]:
+    """A scale or a net as points on the page, between which the script interpolates."""
     diagram = scene.notes.diagram
     system = scene.notes.options.units
 
@@ -112,7 +123,10 @@ def _locus(scene: NomographScene, line: Line) -> dict[str, Any]:
 
 
 def _values_at(variable: Variable, shares: Array, system: System) -> Array:
-    """Shares are of the range as shown, which in °F is not a multiple of the range as held."""
+    """The values, in the quantity's own unit, at these shares of the range as it is shown.
+
+    The two differ for a unit with an offset, such as °F.
+    """
     quantity = variable.quantity
     low, high = (quantity.shown(end, system) for end in variable.span)
     shown = ranges.value((low, high), shares)
@@ -120,6 +134,7 @@ def _values_at(variable: Variable, shares: Array, system: System) -> Array:
 
 
 def _variable(notes: Notes, variable: Variable) -> dict[str, Any]:
+    """A variable's name, unit and ranges, with its example value or its scatter."""
     quantity, system = variable.quantity, notes.options.units
 
     def shown(value: float) -> float:
@@ -135,7 +150,9 @@ def _variable(notes: Notes, variable: Variable) -> dict[str, Any]:
         found["data"] = list(map(shown, variable.data))
     if not isinstance(variable, Answer):
         found["example"] = shown(notes.example[variable])
-    elif (scatter := notes.scatters.get(variable)) and scatter.factor:
+        return found
+    scatter = notes.scatters.get(variable)
+    if scatter and scatter.factor:
         found["scatter"] = {"factor": round(scatter.factor, 5)}
     elif scatter:
         found["scatter"] = {"deviation": shown(scatter.deviation) - shown(0.0)}
@@ -143,7 +160,7 @@ def _variable(notes: Notes, variable: Variable) -> dict[str, Any]:
 
 
 def _name(notes: Notes, variable: Variable) -> str:
-    """With its equation, where two answers have one name."""
+    """The variable's name, with its equation where two answers have one name."""
     namesakes = [answer for answer in notes.problem.answers if answer.name == variable.name]
     if isinstance(variable, Answer) and len(namesakes) > 1:
         return f"{variable.name} ({variable.relation.place or variable.relation.id})"
@@ -152,9 +169,7 @@ def _name(notes: Notes, variable: Variable) -> str:
 
 def _remarks(notes: Notes) -> Iterator[str]:
     problem = notes.problem
-    if problem.entry.design:
-        yield "Set the power or the flow. Every reading is at the trial speed."
-    if bare := [answer.name for answer in problem.answers if not problem.has_scale(answer)]:
-        yield f"{listed(bare)} has no scale: work it out as the sheet’s notes say."
+    if unscaled := [answer.name for answer in problem.answers if not problem.has_scale(answer)]:
+        yield f"{listed(unscaled)} has no scale: work it out as the sheet’s notes say."
     if notes.diagram.fitted:
         yield "The curved scales are a fit, as good as the figure’s notes say."

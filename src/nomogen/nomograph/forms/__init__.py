@@ -1,6 +1,6 @@
 """From a problem to the forms that can draw it: its scales, and the isopleths that join them."""
 
-from nomogen.nomograph.forms.choice import Tier, tiers
+from nomogen.nomograph.forms.candidates import Tier, tiers
 from nomogen.nomograph.forms.draft import (
     Determinant,
     Draft,

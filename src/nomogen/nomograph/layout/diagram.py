@@ -142,7 +142,7 @@ class Diagram:
     offset_scales: Mapping[Line, Line] = field(default_factory=dict)
 
     @property
-    def is_sheet(self) -> bool:
+    def shares_lines(self) -> bool:
         """Whether its scales may share their lines, and are named in a table."""
         return any(scale.marks.detail.terse for scale in self.scales.values())
 
@@ -200,7 +200,7 @@ class Diagram:
                 )
         return found
 
-    def between(self, bottom: float, top: float) -> "Diagram":
+    def stretched_to(self, bottom: float, top: float) -> "Diagram":
         """The same diagram in a taller or shorter frame, which keeps every alignment."""
         factor = np.array([1, (top - bottom) / (self.top - self.bottom)])
         shift = np.array([0, bottom - self.bottom * factor[1]])

@@ -13,7 +13,7 @@ from nomogen.relations.relation import Relation
 NARROW = 120.0  # mm; below this, notes take one column
 _GUTTER = 4.0
 _PARAGRAPH_GAP = 0.7
-_KEY_SIZE, _SKETCH_SIZE = (38.0, 29.0), (50.0, 34.0)
+_KEY_SIZE, _INSET_SIZE = (38.0, 29.0), (50.0, 34.0)
 _NOTE_SIZE = 7.5
 _MANY_EQUATIONS = 5
 _EQUATION_GAP = NO_BREAK * 7
@@ -53,14 +53,16 @@ def legend_block(paragraphs: Sequence[Text], measure: float) -> TextBlock:
     return TextBlock([*labels], height)
 
 
-def notes_block(paragraphs: Sequence[Rich], measure: float, sketch: bool) -> tuple[TextBlock, Box]:
-    """The notes, and the box left beside them for the key or a `sketch`."""
+def notes_block(
+    paragraphs: Sequence[Rich], measure: float, has_inset: bool
+) -> tuple[TextBlock, Box]:
+    """The notes, and the box left beside them for the key or a `has_inset`."""
     rule = Lines.through([(0, 0), (measure, 0)], FRAME)
-    across, down = _SKETCH_SIZE if sketch else _KEY_SIZE
-    key, size = Box(0, -2.2 - down, across, -2.2), SMALL if sketch else _NOTE_SIZE
+    across, down = _INSET_SIZE if has_inset else _KEY_SIZE
+    key, size = Box(0, -2.2 - down, across, -2.2), SMALL if has_inset else _NOTE_SIZE
     beside = measure - key.right - _GUTTER
     if measure < NARROW:
-        key = key._replace(right=min(key.right, max(measure * 0.42, 40 * sketch)))
+        key = key._replace(right=min(key.right, max(measure * 0.42, 40 * has_inset)))
         labels, height = _around_key(paragraphs, key, measure)
     else:
         column = (beside - _GUTTER) / 2

@@ -12,7 +12,7 @@ from nomogen.drawing.scene import Box
 from nomogen.nomograph.forms import Isopleth, Line, ScaleGroup, alignment
 from nomogen.nomograph.forms.alignment import Upright, after
 from nomogen.nomograph.layout.diagram import Diagram, Scale
-from nomogen.nomograph.layout.scale_marks import FOR_A_SHEET, Detail, ScaleMarks
+from nomogen.nomograph.layout.scale_marks import FOR_SHARED_LINES, Detail, ScaleMarks
 from nomogen.nomograph.layout.scale_sides import best_side_plan
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.units import Array
@@ -49,7 +49,7 @@ def place_scale_groups(
     moduli *= stretch
 
     costs, best = _slip_costs(x, np.abs(moduli), ends), None
-    for detail, penalty in zip(FOR_A_SHEET, _PENALTIES, strict=True):
+    for detail, penalty in zip(FOR_SHARED_LINES, _PENALTIES, strict=True):
         worth = costs + penalty < (best.cost if best else np.inf)
         marked = partial(lambda own, variable: marks(variable, own), detail)
         tried = np.flatnonzero(worth)

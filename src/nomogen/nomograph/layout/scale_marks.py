@@ -46,7 +46,7 @@ COMPACT = Detail(True, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
 ONE_UNIT = Detail(False, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
 LEAN = Detail(False, False, 3.0, SMALL, (2.0, 1.7, 1.3, 0.8))
 LEANEST = replace(LEAN, synchronous=False)
-FOR_A_SHEET = tuple(replace(own, lane=0, terse=True) for own in (ONE_UNIT, LEAN, LEANEST))
+FOR_SHARED_LINES = tuple(replace(own, lane=0, terse=True) for own in (ONE_UNIT, LEAN, LEANEST))
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def headings_of(diagram: Diagram, frame_width: float) -> dict[Line, list[Label]]
     several = len({s.variable for s in own.values() if isinstance(s.variable, Answer)}) > 1
     return {
         line: _terse(scale, diagram.offset_scales.get(line))
-        if diagram.is_sheet
+        if diagram.shares_lines
         else _heading(scale, _zone(diagram, scale, frame_width), several)
         for line, scale in own.items()
     }

@@ -108,9 +108,9 @@ def spines(diagram: Diagram) -> Iterator[Lines]:
     taken = np.empty((0, 4, 2))
     for scale in sorted(diagram.scales.values(), key=lambda scale: not scale.variable.data):
         for part in _spine(scale):
-            pieces = outside(part.points[0], taken) if diagram.is_sheet else part.points
+            pieces = outside(part.points[0], taken) if diagram.shares_lines else part.points
             yield from (Lines.through(piece, part.pen) for piece in pieces)
-        if diagram.is_sheet:
+        if diagram.shares_lines:
             (x, low), (_, high) = np.sort(scale.path, axis=0)
             taken = np.append(taken, [Box(x - 0.1, low, x + 0.1, high).corners()], axis=0)
 

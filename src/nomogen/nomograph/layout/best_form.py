@@ -44,7 +44,7 @@ def best_diagram(
 
 
 def _cost(diagram: Diagram, problem: Problem) -> float:
-    if diagram.is_sheet:
+    if diagram.shares_lines:
         return 1.0  # it has no rival
     trial = Readout(diagram, first_of(problem.samples, _SAMPLE_COUNT))
     regular = all(_is_regular(scale, diagram) for scale in diagram.scales.values())

@@ -48,7 +48,7 @@ def tiers(problem: Problem) -> list[Tier]:
             100, lambda: [Form(None, groups=found) for found in [groups(problem)] if found]
         )
         apart = Tier(1, lambda: [Form(cache(partial(fans, problem)))])
-        return [shared] if problem.entry.design else [apart, shared]
+        return [shared] if problem.spec.always_shares_lines else [apart, shared]
     search = _Search(problem)
     found: list[tuple[float, Callable[[], Iterator[Form]]]]
     if len(problem.inputs) == 1:

@@ -42,7 +42,6 @@ def diagram_ink(
     scatters: Mapping[Answer, AnswerScatter],
     system: System,
     field: Box,
-    values: bool,
 ) -> Ink:
     """The `values`, if wanted, and the gauges are lettered wherever `field` has room for them."""
     named = titles(diagram, field.width, system)
@@ -63,7 +62,7 @@ def diagram_ink(
     items += [*isopleths, *reversed(dots)]
     ink = Obstacles([*items, *map(fence, diagram.scales.values())], field.grown(0.6))
     foot = min([diagram.bottom, *(label.y - 1 for label in named)])
-    for solution in solutions if values else ():
+    for solution in () if diagram.shares_lines else solutions:
         items += callouts.values(solution, system, ink, foot)
     gauged = set()
     for answer, scatter in scatters.items():

@@ -1,4 +1,4 @@
-"""Each type's design sheet, read from its PDF and held against `size`."""
+"""Each type's design sheet, read from its PDF and compared with `size`."""
 
 import re
 from functools import cache
@@ -8,7 +8,7 @@ import pytest
 from scipy.optimize import brentq
 from support.printed_page import read_page
 from support.printed_scales import UNITS, Side, labels_of
-from support.typed_files import words
+from support.typed_files import typed_file, words
 
 import nomogen
 from nomogen.drawing import export
@@ -16,9 +16,8 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Lines
 from nomogen.errors import NomogenError
-from nomogen.figures import compose, find_figure
+from nomogen.figures import compose, find_figure, problem_spec
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.nomograph.compose import relations_of
 from nomogen.nomograph.lettering.scatter_gauge import GAUGE
 
 TOLERANCE = 0.0005
@@ -73,6 +72,10 @@ class Sheet:
 @cache
 def sheet_of(turbine, units="si"):
     return Sheet(compose(find_figure(f"{turbine}-design"), Options(units=units)))
+
+
+def relations_of(figure):
+    return problem_spec(figure).relations
 
 
 def sign_of(quantity):
@@ -139,7 +142,8 @@ def test_the_ink_agrees_with_size(turbine, head, power, more):
     for relation in relations_of(find_figure(f"{turbine}-design")):
         name, sign = relation.output.id, sign_of(relation.output)
         if name in values and sign in sheet.scales:
-            wanted = pytest.approx(values[name], rel=TOLERANCE, abs=0.005 * (name == "setting"))
+            slack = 0.005 if name == "setting" else 0  # m; a setting may be close to zero
+            wanted = pytest.approx(values[name], rel=TOLERANCE, abs=slack)
             assert sheet.read(sign, P=power, H=head) == wanted, name
             compared.add(sign)
     assert compared >= sheet.scales.keys() - {"P", "H", "Nu", "k"}
@@ -197,12 +201,6 @@ def test_a_site_may_be_given_by_its_flow_and_fills_the_blanks():
     assert f" {option.values['diameter']:.2f} " in words(scene) and "Your site" not in words(scene)
 
 
-def test_a_users_answers_that_coincide_share_a_line(own_figure):
-    figure = own_figure("y = a", {"a": (1, 9)}, 'solve = ["kw-24", "kw-25"]')
-    scene = compose(figure, Options())
-    assert collisions(scene) == [] and "read every other scale" in words(scene)
-
-
 @pytest.mark.parametrize(
     ("top", "message"),
     [
@@ -212,11 +210,14 @@ def test_a_users_answers_that_coincide_share_a_line(own_figure):
             "at solve: unknown result 'sigma'. Choose from",
         ),
         ('design = "bulb"\nthen = ["gordon-16"]', "gordon-16 needs intake_height"),
+        ('desing = "bulb"', "unknown key 'desing'. Did you mean design"),
     ],
 )
-def test_a_sheet_that_cannot_be_made_says_why(own_figure, top, message):
+def test_a_sheet_that_cannot_be_made_says_why(tmp_path, top, message):
+    path = tmp_path / "own.toml"
+    path.write_text(typed_file("y = a", {"a": (1, 9)}, top), encoding="utf-8")
     with pytest.raises(NomogenError, match=message):
-        compose(own_figure("y = a", {"a": (1, 9)}, top), Options())
+        compose(find_figure(path), Options())
 
 
 @pytest.mark.parametrize(("head", "least", "most"), [(45, 0.85, 1.15), (90, 1.2, 3), (300, 1.2, 3)])
