@@ -1,6 +1,6 @@
 """Alignment geometry from PyNomo's blocks. Nothing else imports PyNomo, and it draws nothing here.
 
-An upright scale is addressed by level: 0 at the foot of the frame and 1 at its head.
+A point of an upright scale is given by its level: 0 at the bottom of the frame and 1 at the top.
 """
 
 from collections.abc import Callable, Sequence
@@ -20,17 +20,20 @@ Locus = Callable[..., Array]
 
 
 class Upright(NamedTuple):
+    """Where an upright line stands: its x, and the y of levels 0 and 1, in mm."""
+
     x: float
     bottom: float
     top: float
 
 
 def after(outer: Function, inner: Callable[..., Any]) -> Callable[..., Array]:
+    """The function that applies `inner` and then `outer`."""
     return lambda *values: np.asarray(outer(inner(*values)))
 
 
 def single(upright: Upright) -> Locus:
-    """A scale on its own (PyNomo's type 8)."""
+    """The locus of a scale on its own (PyNomo's type 8)."""
     block = _pynomo().Nomo_Block_Type_8()
     block.define_F(_axis(lambda level: level))
     height = upright.top - upright.bottom
@@ -39,7 +42,7 @@ def single(upright: Upright) -> Locus:
 
 
 def weighted_mean(first: Upright, second: Upright, share: float) -> tuple[Locus, Locus, Locus]:
-    """Two scales, and that of (1 − share) × first + share × second (type 1)."""
+    """The loci of two scales, and of (1 − share) × first + share × second (PyNomo's type 1)."""
     block = _pynomo().Nomo_Block_Type_1()
     block.define_F1(_axis(lambda level: (1 - share) * (level - 0.5)))
     block.define_F2(_axis(lambda level: 0.5 - level))
@@ -52,7 +55,7 @@ def weighted_mean(first: Upright, second: Upright, share: float) -> tuple[Locus,
 def product(
     first: Upright, second: Upright, gain: Function, shift: Function, span: tuple[float, float]
 ) -> tuple[Locus, Locus, Locus]:
-    """Two scales, and between them that of w, where second = shift(w) − gain(w) × first (type 10).
+    """The loci of two scales and of w, where second = shift(w) − gain(w) × first (type 10).
 
     For a plain product the scale of w is the diagonal of an N-chart; otherwise it curves.
     """
@@ -67,7 +70,7 @@ def product(
 
 
 def determinant(rows: Sequence[tuple[Locus, Sequence[tuple[float, float]]]]) -> list[Locus]:
-    """Three scales or grids, each from its row of a determinant and its ranges (type 9)."""
+    """The loci of three scales or grids, each from its determinant row and ranges (type 9)."""
     block = _pynomo().Nomo_Block_Type_9()
     block.define_determinant(*(_row(*row) for row in rows))
     atoms = (block.atom_F1, block.atom_F2, block.atom_F3)
@@ -75,13 +78,17 @@ def determinant(rows: Sequence[tuple[Locus, Sequence[tuple[float, float]]]]) -> 
 
 
 def _row(row: Locus, spans: Sequence[tuple[float, float]]) -> dict[str, Any]:
+    """One row of a determinant as PyNomo takes it: the functions f, g and h, and their ranges."""
+
     def entry(column: int) -> Callable[..., Any]:
+        # The index [()] gives a number where PyNomo has passed numbers.
         return lambda *values: row(*values)[:, column].reshape(np.broadcast(*values).shape)[()]
 
-    grid = len(spans) > 1
-    keys = ("u_start", "u_stop", "v_start", "v_stop") if grid else ("u_min", "u_max")
-    entries = {name + "_grid" * grid: entry(column) for column, name in enumerate("fgh")}
-    return {"grid": grid, **entries, **dict(zip(keys, np.ravel(spans), strict=True))}
+    is_grid = len(spans) > 1
+    names = ("f_grid", "g_grid", "h_grid") if is_grid else ("f", "g", "h")
+    keys = ("u_start", "u_stop", "v_start", "v_stop") if is_grid else ("u_min", "u_max")
+    entries = {name: entry(column) for column, name in enumerate(names)}
+    return {"grid": is_grid, **entries, **dict(zip(keys, np.ravel(spans), strict=True))}
 
 
 def _grid(atom: Any) -> Locus:
@@ -101,10 +108,10 @@ def _fit(block: Any, *outer: tuple[Any, Upright]) -> None:
 
 
 def _straight(atom: Any) -> Locus:
-    """An upright scale is even in its level, so its two ends settle it."""
-    foot, head = _locus(atom)(np.array([0.0, 1.0]))
-    rise = head - foot
-    return lambda levels: foot + levels[:, None] * rise
+    """The locus of an upright scale. It is linear in the level, so its two ends settle it."""
+    bottom, top = _locus(atom)(np.array([0.0, 1.0]))
+    rise = top - bottom
+    return lambda levels: bottom + levels[:, None] * rise
 
 
 def _locus(atom: Any) -> Locus:
@@ -123,12 +130,13 @@ def _pynomo() -> Any:
 
 
 def _ends_only(axis: Any) -> None:
-    """PyNomo would trace a scale to find its ends, and never finish where it stands still."""
+    """Replaces PyNomo's tracing of a scale, which never ends where two values share a point."""
     axis.line = [(axis.f(end), axis.g(end)) for end in (axis.start, axis.stop)]
     axis.sections = [(*axis.line[0], *axis.line[1])]
 
 
 def _copy_of(name: str) -> Any:
+    """Runs a module afresh, without entering it in `sys.modules`."""
     spec: Any = find_spec(name)
     module = module_from_spec(spec)
     spec.loader.exec_module(module)

@@ -1,9 +1,9 @@
-"""One way to draw a problem, before anything is placed on the page.
+"""The types that describe one way to draw a problem, before anything is placed on the page.
 
-Heights are levels: 0 at the foot of the frame and 1 at its head.
+Heights are levels: 0 at the bottom of the frame and 1 at the top.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -20,7 +20,10 @@ from nomogen.relations.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """Two variables that act on the rest only through one `value`, which a pivot line carries."""
+    """Two variables that act on the rest only through one `value`, which a pivot line carries.
+
+    `span` is the range of that value.
+    """
 
     variables: tuple[Variable, Variable]
     value: Callable[..., Array]
@@ -33,7 +36,11 @@ class Pair:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A scale, or with no variable a pivot line. A diagonal or curved scale has no `level`."""
+    """A scale, or a pivot line if it has no `variable`.
+
+    `level` gives the level of each value on an upright line. A diagonal or curved scale has none.
+    A pivot line that carries the value of a `pair` has one.
+    """
 
     variable: Variable | None
     level: Function | None = None
@@ -56,7 +63,11 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Net(Line):
-    """In place of a scale: a point for each value of `variable` on each curve of the `family`."""
+    """A family of curves that stands in place of a scale.
+
+    It has a point for each value of `variable` on the curve for each value of `family`. With no
+    family it is a single curve.
+    """
 
     family: Variable | None = None
 
@@ -66,9 +77,11 @@ class Net(Line):
 
 
 class Mean(NamedTuple):
-    """The level of `placed` is (1 − share) × that of `first` + share × that of `second`.
+    """A joint of three parallel lines, which adds two values.
 
-    It stands between them if `share` is between 0 and 1.
+    The level of `placed` is (1 − share) × that of `first` + share × that of `second`. The line
+    stands at that share of the way from `first` to `second`, so it is between them for a share from
+    0 to 1.
     """
 
     first: Line
@@ -78,7 +91,11 @@ class Mean(NamedTuple):
 
 
 class Product(NamedTuple):
-    """The level of `second` is shift(w) − gain(w) × that of `first`, with w on `placed`."""
+    """A joint in the shape of an N, which multiplies by a function of w.
+
+    The level of `second` is shift(w) − gain(w) × that of `first`. The variable w is on the diagonal
+    `placed`, and its range is `span`.
+    """
 
     first: Line
     second: Line
@@ -89,7 +106,10 @@ class Product(NamedTuple):
 
 
 class Isopleth(NamedTuple):
-    """A straightedge through `start` and `through` gives the `results`. With None, it is level."""
+    """One laying of the straightedge: through `start` and `through`, to give the `results`.
+
+    If `through` is None, the isopleth runs horizontally from `start`.
+    """
 
     start: Line
     through: Line | None
@@ -106,7 +126,10 @@ class Isopleth(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """Upright lines, and the diagonals between them. One that no joint places is free."""
+    """Upright lines and the diagonals between them, with their levels settled but not their x.
+
+    Each of the `joints` fixes the x of one line from those of two others. The other lines are free.
+    """
 
     lines: tuple[Line, ...]
     joints: tuple[Mean | Product, ...]
@@ -127,38 +150,42 @@ class Draft:
         return min(self.lengths.values())
 
     def filling(self, rising: Line) -> "Draft":
-        """Stretched so that the upright scales just fill the frame, with `rising` growing upward.
+        """The draft stretched so that its upright scales just fill the frame.
 
-        Only for a draft whose joints are all means, which no stretch disturbs.
+        The values on `rising` then grow upward. All the joints must be means, which no stretch
+        disturbs.
         """
         ends = self._ends()
         low, high = ranges.hull(np.array(list(ends.values())))
         frame = (low, high) if ends[rising][0] < ends[rising][1] else (high, low)
-        new = {n: replace(n, level=n.level and leveller(n.level, frame)) for n in self.lines}
-        return Draft(
-            tuple(new.values()),
-            tuple(
-                joint._replace(
-                    first=new[joint.first], second=new[joint.second], placed=new[joint.placed]
-                )
-                for joint in self.joints
-            ),
-            tuple(
-                Isopleth(new[a], b and new[b], tuple(new[n] for n in rest))
-                for a, b, rest in self.isopleths
-            ),
+        new = {
+            line: replace(line, level=leveller(line.level, frame) if line.level else None)
+            for line in self.lines
+        }
+        joints = tuple(
+            joint._replace(
+                first=new[joint.first], second=new[joint.second], placed=new[joint.placed]
+            )
+            for joint in self.joints
         )
+        isopleths = tuple(
+            Isopleth(new[start], new[through] if through else None, tuple(new[n] for n in results))
+            for start, through, results in self.isopleths
+        )
+        return Draft(tuple(new.values()), joints, isopleths)
 
     def _ends(self) -> dict[Line, Array]:
-        return {n: n.level(np.array(n.span)) for n in self.lines if n.level}
+        """The levels of the least and the greatest value on each line that has levels."""
+        return {line: line.level(np.array(line.span)) for line in self.lines if line.level}
 
 
 @dataclass(frozen=True, eq=False)
 class Determinant:
-    """The three lines of one isopleth, in any perspective.
+    """The three lines of one isopleth, before their perspective is chosen.
 
-    Each of the `rows` gives homogeneous points, shaped (n, 3), from the values of its line.
-    A pair's pivot line has those of (0, value, 1).
+    Each of the `rows` gives homogeneous points (x, y, w), shaped (n, 3), from the values of its
+    line. Three values solve the equation when their points are in line, so that their determinant
+    is zero. A pair's pivot line has the points (0, value, 1).
     """
 
     rows: Mapping[Line, Callable[..., Array]]
@@ -167,7 +194,10 @@ class Determinant:
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Curves on squared paper. `height` gives the value on `upright` from those of the `net`."""
+    """A network chart: curves on squared paper.
+
+    `height` gives the value on the `upright` axis from the values of the variables of the `net`.
+    """
 
     upright: Line
     net: Net
@@ -175,7 +205,10 @@ class Network:
 
 
 class ScaleGroup(NamedTuple):
-    """Scales that share a line. Their level is the logarithm of the inputs to these `powers`."""
+    """Scales that share a line, because each is a function of the same product of powers.
+
+    Their level is the logarithm of that product: of the two inputs, raised to these `powers`.
+    """
 
     powers: Array
     lines: tuple[Line, ...]
@@ -183,12 +216,15 @@ class ScaleGroup(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Form:
-    """`drafts`, by their shortening, with one of the `parts` for each pair.
+    """One way to draw a problem. It is one of these:
 
-    With no drafts it is one part alone, two that share a pivot line, or else `groups`.
+    - `drafts` alone: upright scales.
+    - `drafts` and `parts`: upright scales, flanked by one part for each pair.
+    - `parts` alone: a single determinant or network, or two that share a pivot line.
+    - `groups`: many scales on shared lines.
 
-    With a shortening of 0 every upright input runs the full height. Towards 1, those that matter
-    little are shortened, which spreads the scales more evenly.
+    `drafts` takes a shortening. At 0 every upright input runs the full height. Towards 1, the
+    inputs that matter little are shortened, which spreads the scales more evenly across the page.
     """
 
     drafts: Callable[[float], Sequence[Draft]] | None
@@ -197,29 +233,38 @@ class Form:
 
 
 def isopleths_towards(goal: Line, aligned: Sequence[Sequence[Line]]) -> Iterator[Isopleth]:
-    """In the order of use. Each of `aligned` is the lines that one isopleth meets."""
+    """The isopleths that lead to `goal`, in the order of use.
+
+    Each of `aligned` lists the lines that one isopleth meets.
+    """
     for lines in aligned:
         if goal in lines:
-            given = sorted((n for n in lines if n is not goal), key=_later)
+            given = sorted((line for line in lines if line is not goal), key=_order_of_use)
+            others = [other for other in aligned if other is not lines]
             for line in given:
-                yield from isopleths_towards(
-                    line, [other for other in aligned if other is not lines]
-                )
-            yield Isopleth(given[0], given[1] if given[1:] else None, (goal,))
+                yield from isopleths_towards(line, others)
+            yield Isopleth(given[0], given[1] if len(given) > 1 else None, (goal,))
 
 
-def _later(line: Line) -> int:
-    """A pair is worked first, and an isopleth starts from a mark that is already made."""
-    return 0 if line.pair else 2 if line.variable else 1
+def _order_of_use(line: Line) -> int:
+    """A sort key: a pair is worked first, and an isopleth starts from a mark already made."""
+    if line.pair:
+        return 0
+    return 2 if line.variable else 1
+
+
+def answer_last(lines: Iterable[Line]) -> list[Line]:
+    """The lines in their own order, but with the answer's scale at the end."""
+    return sorted(lines, key=lambda line: bool(line.variable and line.has_answer))
 
 
 def leveller(function: Function, ends: Span) -> Function:
-    """The level of a value, on a line where `function` runs between `ends`, from foot to head."""
+    """The level of each value, where `function` runs between `ends` from bottom to top."""
     return lambda value: (function(value) - ends[0]) / (ends[1] - ends[0])
 
 
 def stretched(span: Span, length: float) -> Span:
-    """About the same middle; a negative length turns the span over."""
+    """A span of this length with the same middle. A negative length turns it over."""
     middle = (span[0] + span[1]) / 2
     return middle - length / 2, middle + length / 2
 

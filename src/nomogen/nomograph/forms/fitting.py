@@ -1,8 +1,15 @@
-"""Three curved scales, fitted so that a straightedge joins the values of every site.
+"""Three curved scales, fitted so that a straightedge joins the three values of every sample.
 
-Each is a Chebyshev series in the share of its range. Levenberg–Marquardt steps lessen the error
-in the value read, together with the error that a slip would cause; the weight on the second is
-eased until the first is small enough.
+A value's place on its scale is a number s from −1 to 1, and the x and y of each scale are
+Chebyshev series in s. For one sample, let p and q be its points on the first two scales, r its
+point on the scale that is read, and r′ = dr/ds. With × for the cross product of plane vectors:
+
+    miss = (q − p) × (r − p) / ((q − p) × r′)    the error in s where the isopleth meets the scale
+    slip = |q − p| / ((q − p) × r′)              the error in s if the isopleth is out by one unit
+
+Levenberg–Marquardt steps lessen Σ miss² + weight² Σ slip², with a small cost for rough series.
+The slip keeps the scales long and square to the isopleths. Its weight is eased from one round to
+the next, until the miss is small enough.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -17,35 +24,54 @@ from nomogen.nomograph.forms.draft import Determinant, Line
 from nomogen.nomograph.ranges import Span
 from nomogen.relations.units import Array
 
-_TERMS = 11
-_SAMPLE_COUNT = 360
-_SLIP_WEIGHTS = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)
-_STEPS = 24  # for each of those
+_TERMS = 11  # in each series; more would fit closer, but let a scale waver
+_SAMPLE_COUNT = 360  # several for each of the 66 coefficients
+_SLIP_WEIGHTS = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)  # one for each round
+_STEPS = 24  # at most, in each round
 _ORDERS = np.arange(_TERMS)
 # What each term costs, beside a slip: more in x, as a scale that bends is worse than an uneven one.
 _ROUGHNESS = np.tile(np.outer((3, 1), _ORDERS * (_ORDERS - 1) / 2).ravel(), 3)
-_HALF_FRAME = 90.0  # mm; the fit is made between −1 and 1
-_CLOSE, _HOPELESS = 0.08, 0.4  # mm along the scale that is read
+_PIN_STIFFNESS = 100  # so much stiffer than the samples that a pinned point hardly moves
+_HALF_FRAME = 90.0  # mm on a page for one unit of the fit, which is made between −1 and 1
+# Errors in mm along the scale that is read.
+_CLOSE = 0.08  # finer than a tick, so fitting stops
+_USABLE = 0.4  # a worse fit is not offered
 _DERIVATIVE = np.vstack([chebyshev.chebder(np.eye(_TERMS)), np.zeros(_TERMS)])
+
+# The parallel scales from which the fit starts.
+_LEAST_SLOPE = 0.05  # a variable with less effect would have a scale of no length
+_MIDDLE_SHARES = (0.35, 0.65)  # the middle scale stays well clear of both outer ones
+_STEEP = 3  # if the slopes add up to more, the scale that is read would be short in the middle
+
+# The usual controls of Levenberg–Marquardt.
+_FIRST_DAMPING, _LOW_DAMPING, _MOST_DAMPING = 1e-3, 1e-2, 1e4
+_DAMPING_RISE, _DAMPING_FALL = 6, 5  # factors after a step that fails, and one that succeeds
+_SETTLED = 0.997  # a lightly damped step that leaves more of the cost than this ends the round
 
 
 def fitted(values: Mapping[Line, Array]) -> Iterator[Determinant]:
-    """Ever closer fits. The last line is the one that is read; a pivot line stays straight."""
+    """Yields ever closer fits to the samples of three lines, or none if no fit is usable.
+
+    The last line is the one that is read. A pivot line stays straight and even.
+    """
     lines = list(values)
     spans = [line.span or (0.0, 1.0) for line in lines]
-    even = [line.pair is not None for line in lines]
+    is_pivot = [line.pair is not None for line in lines]
     places = np.array(
-        [_place(*given)[:_SAMPLE_COUNT] for given in zip(spans, even, values.values(), strict=True)]
+        [
+            _place(span, even, own)[:_SAMPLE_COUNT]
+            for span, even, own in zip(spans, is_pivot, values.values(), strict=True)
+        ]
     )
     if not np.isfinite(places).all():
         return
-    pivot = even.index(True) if any(even) else None
+    pivot = is_pivot.index(True) if any(is_pivot) else None
     series, outer = _parallel_scales(places, pivot)
     fit = _CurveFit(
-        chebyshev.chebvander(places, _TERMS - 1),
-        series,
-        _pins(outer, pivot),
-        np.ones(places.shape[1]),
+        bases=chebyshev.chebvander(places, _TERMS - 1),
+        start=series,
+        pins=_pins(outer, pivot),
+        emphasis=np.ones(places.shape[1]),
     )
     for weight in _SLIP_WEIGHTS:
         series = fit.improved(series, weight)
@@ -53,28 +79,39 @@ def fitted(values: Mapping[Line, Array]) -> Iterator[Determinant]:
         # The greatest error is what counts, so the worst samples weigh more next time.
         emphasis = fit.emphasis * np.sqrt(0.5 + errors / (errors.mean() + 1e-9))
         fit, error = replace(fit, emphasis=emphasis / emphasis.mean()), errors.max()
-        if error < _HOPELESS:
+        if error < _USABLE:
             yield Determinant(_rows(lines, spans, series, pivot), fitted=True)
-        if not _CLOSE < error < _HOPELESS * 10 * (weight / _SLIP_WEIGHTS[-1]) ** 0.5:
+        # The rounds that remain are not expected to mend a greater error than this.
+        hopeless = _USABLE * 10 * (weight / _SLIP_WEIGHTS[-1]) ** 0.5
+        if not _CLOSE < error < hopeless:
             return
 
 
 def _place(span: Span, even: bool, values: Array) -> Array:
+    """The places of the values, from −1 to 1: by differences if `even`, or as on any scale."""
     shares = (values - span[0]) / (span[1] - span[0]) if even else ranges.share(span, values)
     return 2 * shares - 1
 
 
 def _parallel_scales(places: Array, pivot: int | None) -> tuple[Array, tuple[int, int]]:
-    """The start: series shaped (line, x or y, term), and which two lines are the outer ones."""
+    """The series from which the fit starts, and which two lines are the outer ones.
+
+    They are the three parallel scales of the best plane s₂ = a s₀ + b s₁ + constant. The series are
+    shaped (line, x or y, term).
+    """
     given = np.column_stack([places[0], places[1], np.ones(places.shape[1])])
     a, b, constant = np.linalg.lstsq(given, places[2], rcond=None)[0]
     weights = np.array([a, b, -1.0])  # times the places, these add up to −constant
-    heaviest_first = [int(n) for n in np.argsort(-np.abs(weights), kind="stable") if n != pivot]
-    middle = 2 if pivot is None and abs(a) + abs(b) < 3 else heaviest_first[0]
-    left, right = sorted({0, 1, 2} - {middle}, key=lambda n: n != pivot)
-    weights = np.where(np.abs(weights) < 0.05, 0.05, weights)
-    share = float(np.clip(abs(weights[right]) / np.abs(weights[[left, right]]).sum(), 0.35, 0.65))
-    moduli = weights / [{left: 1 - share, right: share}.get(n, -1) for n in range(3)]
+    largest_first = [int(n) for n in np.argsort(-np.abs(weights), kind="stable") if n != pivot]
+    middle = 2 if pivot is None and abs(a) + abs(b) < _STEEP else largest_first[0]
+    left, right = sorted({0, 1, 2} - {middle}, key=lambda n: n != pivot)  # a pivot line is left
+    weights = np.where(np.abs(weights) < _LEAST_SLOPE, _LEAST_SLOPE, weights)
+    share = abs(weights[right]) / np.abs(weights[[left, right]]).sum()
+    share = float(np.clip(share, *_MIDDLE_SHARES))
+    # Three points are in line when (1 − share) y_left + share y_right − y_middle = 0.
+    factors = np.empty(3)
+    factors[[left, middle, right]] = 1 - share, -1, share
+    moduli = weights / factors
     scale = moduli[left] if pivot is not None else np.abs(moduli).max()
     series = np.zeros((3, 2, _TERMS))
     series[[left, middle, right], 0, 0] = 0, 2 * share, 2
@@ -84,22 +121,31 @@ def _parallel_scales(places: Array, pivot: int | None) -> tuple[Array, tuple[int
 
 
 def _pins(outer: tuple[int, int], pivot: int | None) -> Array:
-    """Combinations of the series that must not change, or the scales would shrink to a point."""
+    """Combinations of the coefficients that must not change, one in each row.
+
+    They fix the ends of the outer scales, which would otherwise shrink to a point. A pivot line is
+    fixed entirely, and the ends of the opposite scale then keep only their y and their mean x.
+    """
     ends = chebyshev.chebvander(np.array([-1.0, 1.0]), _TERMS - 1)
-    held = {(line, axis): ends for line in outer for axis in (0, 1)}
+    pinned = {(line, axis): ends for line in outer for axis in (0, 1)}
     if pivot is not None:
-        held |= {(pivot, axis): np.eye(_TERMS) for axis in (0, 1)}
-        held[outer[1], 0] = ends.mean(axis=0, keepdims=True)
+        pinned |= {(pivot, axis): np.eye(_TERMS) for axis in (0, 1)}
+        pinned[outer[1], 0] = ends.mean(axis=0, keepdims=True)
     blocks = []
-    for (line, axis), rows in held.items():
-        blocks.append(np.zeros((len(rows), 3, 2, _TERMS)))
-        blocks[-1][:, line, axis] = rows
+    for (line, axis), rows in pinned.items():
+        block = np.zeros((len(rows), 3, 2, _TERMS))
+        block[:, line, axis] = rows
+        blocks.append(block)
     return np.concatenate(blocks).reshape(-1, 6 * _TERMS)
 
 
 @dataclass(frozen=True, eq=False)
 class _CurveFit:
-    """`bases` are shaped (line, site, term)."""
+    """The least-squares problem of three curved scales.
+
+    `bases` are the Chebyshev polynomials at each place, shaped (line, sample, term). Roughness and
+    `pins` apply to the change from the `start`. `emphasis` weighs the miss of each sample.
+    """
 
     bases: Array
     start: Array
@@ -107,9 +153,10 @@ class _CurveFit:
     emphasis: Array
 
     def improved(self, series: Array, weight: float) -> Array:
+        """The series after one round of Levenberg–Marquardt steps, with this weight on the slip."""
         count = self.bases.shape[1]
         roughness = _ROUGHNESS * weight
-        stiffness = count * (np.diag(roughness**2) + 100 * self.pins.T @ self.pins)
+        stiffness = count * (np.diag(roughness**2) + _PIN_STIFFNESS * self.pins.T @ self.pins)
 
         def cost(trial: Array) -> float:
             miss, slip = self._errors(trial)[:2]
@@ -117,30 +164,33 @@ class _CurveFit:
             moved = (trial - self.start).ravel()
             return float(miss @ miss + weight**2 * slip @ slip + moved @ stiffness @ moved)
 
-        damping, least = 1e-3, cost(series)
+        damping, least = _FIRST_DAMPING, cost(series)
         for _ in range(_STEPS):
             residuals, jacobian = self._linearised(series, weight)
             normal = jacobian.T @ jacobian + stiffness
             slope = jacobian.T @ residuals + stiffness @ (series - self.start).ravel()
-            while damping < 1e4:
+            while damping < _MOST_DAMPING:
                 step = np.linalg.solve(normal + damping * np.eye(len(normal)), slope)
-                if (lower := cost(trial := series - step.reshape(series.shape))) < least:
+                trial = series - step.reshape(series.shape)
+                trial_cost = cost(trial)
+                if trial_cost < least:
                     break
-                damping *= 6
+                damping *= _DAMPING_RISE
             else:
-                break
-            settled = lower > 0.997 * least and damping < 1e-2
-            series, least, damping = trial, lower, damping / 5
+                break  # no step lowers the cost
+            settled = trial_cost > _SETTLED * least and damping < _LOW_DAMPING
+            series, least, damping = trial, trial_cost, damping / _DAMPING_FALL
             if settled:
                 break
         return series
 
     def errors(self, series: Array) -> Array:
+        """The miss of each sample, in mm along the scale that is read."""
         miss, _, _, tangent = self._errors(series)
         return np.asarray(np.abs(miss * np.hypot(*tangent)) * _HALF_FRAME)
 
     def _errors(self, series: Array) -> tuple[Array, Array, Array, Array]:
-        """In the place read: by the fit, and for a unit slip. Then the points and the tangent."""
+        """The miss and the slip of each sample, its points p, q and r, and the tangent r′."""
         points = series @ self.bases.transpose(0, 2, 1)
         tangent = series[2] @ _DERIVATIVE.T @ self.bases[2].T
         isopleth = points[1] - points[0]
@@ -149,11 +199,17 @@ class _CurveFit:
         return miss, np.hypot(*isopleth) / crossing, points, tangent
 
     def _linearised(self, series: Array, weight: float) -> tuple[Array, Array]:
+        """The weighted misses and slips, and their derivatives by every coefficient.
+
+        Each is a quotient N/C with C = (q − p) × r′, so its derivative is (dN − (N/C) dC)/C. N is
+        an area for the miss, and a length for the slip.
+        """
         miss, slip, (p, q, r), tangent = self._errors(series)
         isopleth, slopes = q - p, self.bases[2] @ _DERIVATIVE
         crossing = _cross(isopleth, tangent)
 
         def by_series(*by_point: Array, last: Array = self.bases[2]) -> Array:
+            """Turns derivatives by the three points into those by the coefficients, over C."""
             pairs = zip(by_point, (*self.bases[:2], last), strict=True)
             return np.hstack([(d / crossing)[:, None] * basis for xy, basis in pairs for d in xy])
 
@@ -169,6 +225,7 @@ class _CurveFit:
 
 
 def _cross(one: Array, other: Array) -> Array:
+    """The cross product of plane vectors whose x and y lie along the first axis."""
     return np.asarray(one[0] * other[1] - one[1] * other[0])
 
 
@@ -179,6 +236,7 @@ def _normal(vector: Array) -> Array:
 def _rows(
     lines: list[Line], spans: list[Span], series: Array, pivot: int | None
 ) -> dict[Line, Callable[..., Array]]:
+    """The fitted scales as rows of a determinant. On a pivot line, y is the pair's own value."""
     low, high = (-1, 1) if pivot is None else spans[pivot]
 
     def rows(number: int, values: Array) -> Array:

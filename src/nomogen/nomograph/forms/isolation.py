@@ -36,17 +36,20 @@ def isolated(equation: Equation, name: str) -> Sides | None:
     return next((sides for sides in steps if variables(sides[0]) == (name,)), None)
 
 
-def cores(formula: Formula, equal: Formula) -> Iterator[Sides]:
-    """`formula`, then each part of it that holds all its variables, with what that equals."""
+def inner_parts(formula: Formula, equal: Formula) -> Iterator[Sides]:
+    """Yields `formula` and each part of it that has all its variables, with what that equals."""
     return _unwrapped(formula, equal, set(variables(formula)))
 
 
 def _unwrapped(formula: Formula, equal: Formula, names: set[str]) -> Iterator[Sides]:
+    """Undoes the outermost operation again and again, while only one operand has the `names`."""
     yield formula, equal
     inner = parts(formula)
     holding = [index for index, part in enumerate(inner) if not names.isdisjoint(variables(part))]
-    if len(holding) == 1 and (undone := _undone(formula, equal, first=holding == [0])):
-        yield from _unwrapped(inner[holding[0]], undone, names)
+    if len(holding) == 1:
+        undone = _undone(formula, equal, first=holding[0] == 0)
+        if undone:
+            yield from _unwrapped(inner[holding[0]], undone, names)
 
 
 def _undone(formula: Formula, equal: Formula, first: bool) -> Formula | None:

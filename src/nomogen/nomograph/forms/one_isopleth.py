@@ -20,11 +20,15 @@ from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.units import Array
 
-_TABLE_LENGTH = 4097
+_TABLE_LENGTH = 4097  # rows; linear interpolation between them is far finer than the ink
+_FITTED_SAMPLES = 64  # many more than the three unknowns of a power law
 
 
 def side_by_side(problem: Problem, logarithmic: bool) -> Draft | None:
-    """The input stands at both edges, so that a straightedge through it reads every answer."""
+    """The draft that converts one input, or None if an answer does not run one way with it.
+
+    The input stands at both edges, so that a straightedge through it reads every answer.
+    """
     (given,) = problem.inputs
     values = spaced_values(*given.span, _TABLE_LENGTH)
     function: Function = np.log if logarithmic else np.asarray
@@ -40,10 +44,13 @@ def side_by_side(problem: Problem, logarithmic: bool) -> Draft | None:
 
 
 def power_laws(problem: Problem) -> dict[Variable, Array] | None:
-    """The logarithm of each variable, as multiples of those of the two inputs and of e."""
+    """For each variable v, the (a, b, c) in ln v = a ln x + b ln y + c, with x and y the inputs.
+
+    It is None unless every answer is such a power law.
+    """
     if len(problem.inputs) != 2 or min(variable.span[0] for variable in problem.samples) <= 0:
         return None
-    logarithms = np.log([values[:64] for values in problem.samples.values()]).T
+    logarithms = np.log([values[:_FITTED_SAMPLES] for values in problem.samples.values()]).T
     given = np.column_stack([logarithms[:, :2], np.ones(len(logarithms))])
     multiples = np.linalg.lstsq(given, logarithms, rcond=None)[0]
     if np.abs(given @ multiples - logarithms).max() > 1e-9:
@@ -52,12 +59,16 @@ def power_laws(problem: Problem) -> dict[Variable, Array] | None:
 
 
 def fans(problem: Problem, shortening: float) -> list[Draft]:
-    """Power laws of the same two inputs. Any two scales that hold the rest between them will do."""
-    forms, drafts = power_laws(problem) or {}, []
-    for outer in permutations(forms, 2):
-        basis = np.array([forms[outer[0]], forms[outer[1]], (0, 0, 1)])
+    """The drafts in which several power laws of two inputs each have a parallel scale.
+
+    Any two variables p and q may be the outer scales, since every other is then a mix
+    ln v = α ln p + β ln q + γ. All stand between those two if α β always has the same sign.
+    """
+    laws, drafts = power_laws(problem) or {}, []
+    for outer in permutations(laws, 2):
+        basis = np.array([laws[outer[0]], laws[outer[1]], (0, 0, 1)])
         if abs(np.linalg.det(basis)) > 1e-9:
-            mixes = {v: form @ np.linalg.inv(basis) for v, form in forms.items() if v not in outer}
+            mixes = {v: law @ np.linalg.inv(basis) for v, law in laws.items() if v not in outer}
             signs = {np.sign(round(mix[0] * mix[1], 9)) for mix in mixes.values()}
             if signs in ({1}, {-1}):
                 drafts.append(_fan(problem, outer, mixes, signs.pop(), shortening))
@@ -71,7 +82,10 @@ def _fan(
     sign: float,
     shortening: float,
 ) -> Draft:
-    """`mixes` give each inner variable's logarithm from those of the outer two."""
+    """The draft with these `outer` scales. With a `sign` of −1 they run in opposite directions.
+
+    `mixes` give each inner variable's logarithm from those of the outer two.
+    """
     first, second = (ranges.hull(np.log(variable.span)) for variable in outer)
     balance = np.mean([abs(mix[0] / mix[1]) for mix in mixes.values()]) * length_of(first)
     second = stretched(second, sign * max(length_of(second), shortening * float(balance)))
@@ -91,6 +105,7 @@ def _fan(
 
 
 def inverse(results: Array, levels: Array) -> Function:
+    """The level of any result, by interpolating in this table, in logarithms if it can."""
     order = np.argsort(results)
     results, levels = results[order], levels[order]
     if results[0] > 0:

@@ -16,8 +16,8 @@ from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.nomograph import ranges
 from nomogen.nomograph.forms.alignment import Function, after
 from nomogen.nomograph.forms.draft import Pair
-from nomogen.nomograph.forms.isolation import cores, isolated
-from nomogen.nomograph.forms.separation import Field, Names, Probed
+from nomogen.nomograph.forms.isolation import inner_parts, isolated
+from nomogen.nomograph.forms.separation import PROBES, Field, Names, ProbedFunction
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Variable, by_id, first_of
 from nomogen.relations.formula import (
@@ -36,35 +36,46 @@ from nomogen.relations.formula import (
 from nomogen.relations.roots import roots
 from nomogen.relations.units import Array
 
-_PROBES = 9
-_CHECKED_SAMPLES = 96
-_MOST_PARTS = 6
-_TABLE_LENGTH = 8193
-_AGREEMENT = 1e-4  # of the range of the total
+_CHECKED_SAMPLES = 96  # at which each restatement must agree with the equation
+_CHECKED_VALUES = 65  # at which its total must run one way
+_MOST_PARTS = 6  # of a formula that are tried, which limits the time
+_TABLE_LENGTH = 8193  # rows, so that interpolation stays well within the agreement
+_AGREEMENT = 1e-4  # of the range of the total, which is 0.02 mm on a page
+_PROBE_CANDIDATES = 400  # samples from which the probes are picked
+_INSIDE = 0.47  # of a range, from its middle; a sample farther out is on an edge
+_TABLE_MARGIN = 0.02  # of a table's range, at each end, for values between the samples
+_PATH_TRIALS = np.linspace(-0.05, 1.05, 23)  # shares of a path between which roots are sought
 
 
 @dataclass(frozen=True, eq=False)
 class Restatement:
+    """The equation in the form total(subject) = rest(the other variables)."""
+
     subject: Variable | Pair
     total: Function
-    rest: Probed
+    rest: ProbedFunction
 
 
 def restatements(problem: Problem, subject: Variable) -> Iterator[Restatement]:
-    """Those that hold all over the page, and whose total runs one way. No two are alike."""
+    """Yields the restatements that hold all over the page, and whose total runs one way.
+
+    Each takes a part of the formula that has all the other variables, and applies a change such as
+    a logarithm to both sides. One that is only a linear function of an earlier one is left out.
+    """
     sides = isolated(problem.answers[0].equation, subject.id)
     if sides is None:
         return
-    own, formula = sides
+    subject_side, formula = sides
     samples, probes = by_id(first_of(problem.samples, _CHECKED_SAMPLES)), _probes(problem)
     names = tuple(name for name in samples if name != subject.id)
-    unwrapped = dict(cores(formula, own))
+    unwrapped = dict(inner_parts(formula, subject_side))
     seen: list[Array] = []
-    for part in _whole_parts(formula, names):
+    for part in _parts_with_all(formula, names):
+        # `equal` gives the value of the part from that of the subject: by algebra, or by a table.
         if part in unwrapped:
             equal: Function = partial(_of_one, unwrapped[part], subject.id)
         elif table := _tabulated(problem, part, formula):
-            equal = after(table, partial(_of_one, own, subject.id))
+            equal = after(table, partial(_of_one, subject_side, subject.id))
         else:
             continue
         for change in _changes(part, samples):
@@ -72,47 +83,58 @@ def restatements(problem: Problem, subject: Variable) -> Iterator[Restatement]:
             shape = _standardised(field(samples))
             if any(np.allclose(shape, other) for other in seen):
                 continue
-            totals = total(spaced_values(*subject.span, 65))
+            totals = total(spaced_values(*subject.span, _CHECKED_VALUES))
             if ranges.runs_one_way(totals) and _agree(total(samples[subject.id]), field(samples)):
                 seen += [shape, -shape]
-                yield Restatement(subject, total, Probed(field, names, probes))
+                yield Restatement(subject, total, ProbedFunction(field, names, probes))
 
 
 def with_the_answer_in_a_pair(problem: Problem, partner: Variable) -> Iterator[Restatement]:
-    """Where all the other inputs act together, and `partner` then acts on that in any way."""
+    """Yields restatements as value(answer, partner) = rest(the other inputs).
+
+    There are some if the other inputs act only together, however `partner` then acts on them.
+    Each one has more summands than the one before.
+    """
     (answer,) = problem.answers
     samples, probes = by_id(first_of(problem.samples, _CHECKED_SAMPLES)), _probes(problem)
     names = tuple(variable.id for variable in problem.inputs if variable is not partner)
-    held = {v.id: number(float(probes[v.id][0])) for v in (answer, partner)}
-    residual = replaced(Operation("-", answer.equation.left, answer.equation.right), held)
-    whole, *inner = _whole_parts(residual, names)
-    fields = (after(c, partial(value_of, p)) for p in (*inner, whole) for c in _changes(p, samples))
-    most = 0
-    for rest in (Probed(field, names, probes) for field in fields):
-        totals, count = rest.field(by_id(problem.samples)), len(rest.summands() or ())
-        if count > most and np.isfinite(totals).all():
-            value, most = _along_a_path(problem, rest.field, partner), count
+    constants = {v.id: number(float(probes[v.id][0])) for v in (answer, partner)}
+    residual = replaced(Operation("-", answer.equation.left, answer.equation.right), constants)
+    outermost, *inner = _parts_with_all(residual, names)
+    most_summands = 0
+    for part in (*inner, outermost):
+        for change in _changes(part, samples):
+            rest = ProbedFunction(after(change, partial(value_of, part)), names, probes)
+            totals, count = rest.field(by_id(problem.samples)), len(rest.summands() or ())
+            if count <= most_summands or not np.isfinite(totals).all():
+                continue
+            value, most_summands = _along_a_path(problem, rest.field, partner), count
             if not _agree(value(samples[answer.id], samples[partner.id]), rest.field(samples)):
                 return
             yield Restatement(Pair((answer, partner), value, ranges.hull(totals)), np.asarray, rest)
 
 
 def _probes(problem: Problem) -> dict[str, Array]:
-    """Samples well inside the ranges, where no factor is likely to vanish."""
-    shares = np.array([ranges.share(v.span, x[:400]) for v, x in problem.samples.items()])
-    on_an_edge = (np.abs(shares - 0.5) > 0.47).sum(axis=0)
-    chosen = np.argsort(on_an_edge, kind="stable")[:_PROBES]
+    """A few samples well inside the ranges, where no factor is likely to vanish."""
+    candidates = first_of(problem.samples, _PROBE_CANDIDATES)
+    shares = np.array([ranges.share(v.span, values) for v, values in candidates.items()])
+    on_an_edge = (np.abs(shares - 0.5) > _INSIDE).sum(axis=0)
+    chosen = np.argsort(on_an_edge, kind="stable")[:PROBES]
     return {variable.id: values[chosen] for variable, values in problem.samples.items()}
 
 
-def _whole_parts(formula: Formula, names: Names) -> Iterator[Formula]:
-    """The innermost parts that hold every variable, with the formula itself first."""
-    whole = [part for part in dict.fromkeys(walk(formula)) if len(variables(part)) == len(names)]
-    return islice(dict.fromkeys([*whole[:1], *whole[::-1]]), _MOST_PARTS)
+def _parts_with_all(formula: Formula, names: Names) -> Iterator[Formula]:
+    """The formula itself, and then the parts that have every variable, innermost first."""
+    found = [part for part in dict.fromkeys(walk(formula)) if len(variables(part)) == len(names)]
+    return islice(dict.fromkeys([*found[:1], *reversed(found)]), _MOST_PARTS)
 
 
 def _changes(part: Formula, samples: Mapping[str, Array]) -> Iterator[Function]:
-    """Functions that might undo what holds the variables of `part` together."""
+    """Yields functions that may separate the variables of `part`.
+
+    The logarithm and no change at all are always tried. The others undo what the formula contains:
+    a root, a power, a quotient, a variable exponent or a logarithm.
+    """
     values = value_of(part, samples)
     sign = -1.0 if (values < 0).sum() > (values > 0).sum() else 1.0
     yield lambda x: np.log(sign * x)
@@ -140,6 +162,7 @@ def _of_one(formula: Formula, name: str, values: ArrayLike) -> Array:
 
 
 def _standardised(values: Array) -> Array:
+    """The values without their offset and size, so that like functions give like values."""
     return np.asarray((values - values[0]) / np.ptp(values))
 
 
@@ -148,7 +171,10 @@ def _agree(one: Array, other: Array) -> bool:
 
 
 def _path(problem: Problem, field: Field) -> Function:
-    """The values at a share of the way, on a line from the least `field` to the greatest."""
+    """A straight path through the ranges, from the sample with the least `field` to the greatest.
+
+    The path is a function from a share of the way to the values of the variables, by id.
+    """
     samples = {v: np.concatenate([x, problem.unanswered[v]]) for v, x in problem.samples.items()}
     values = field(by_id(samples))
     ends = [int(np.where(np.isfinite(values), way * values, np.inf).argmin()) for way in (1, -1)]
@@ -157,40 +183,47 @@ def _path(problem: Problem, field: Field) -> Function:
 
 
 def _tabulated(problem: Problem, part: Formula, formula: Formula) -> Function | None:
-    """`part` from the value of `formula`, supposing that to be a function of it alone."""
+    """A table that gives the value of `part` from that of `formula`, or None.
+
+    It supposes that the formula is a function of the part alone. The caller must check that.
+    """
     path, wanted = _path(problem, partial(value_of, part)), value_of(part, by_id(problem.samples))
     if not np.isfinite(wanted).all():
         return None
     low, high = ranges.hull(wanted)
-    margin = 0.02 * (high - low)
+    margin = _TABLE_MARGIN * (high - low)
     stretch = (0.0, 1.0)
     for _ in range(2):  # the second time, only where the path meets the page
         way = np.linspace(*stretch, _TABLE_LENGTH)
-        parts, wholes = value_of(part, path(way)), value_of(formula, path(way))
-        near = (parts > low - margin) & (parts < high + margin) & np.isfinite(wholes)
+        of_part, of_formula = value_of(part, path(way)), value_of(formula, path(way))
+        near = (of_part > low - margin) & (of_part < high + margin) & np.isfinite(of_formula)
         if near.sum() < 2:
             return None
         stretch = ranges.hull(way[near])
-    parts, order = np.unique(parts[near], return_index=True)
-    wholes = wholes[near][order]
-    # A pole just beyond the page would turn the table back on itself.
-    rising = np.diff(wholes) > 0
+    of_part, order = np.unique(of_part[near], return_index=True)
+    of_formula = of_formula[near][order]
+    # A pole just beyond the page would turn the table back on itself, so keep its longest run.
+    rising = np.diff(of_formula) > 0
     runs = np.split(np.arange(len(rising)), np.flatnonzero(np.diff(rising)) + 1)
     longest = max(runs, key=len)
-    kept = np.arange(longest[0], longest[-1] + 2)[:: 1 if rising[longest[0]] else -1]
-    return lambda values: np.interp(values, wholes[kept], parts[kept])
+    kept = np.arange(longest[0], longest[-1] + 2)
+    if not rising[longest[0]]:
+        kept = kept[::-1]
+    return lambda values: np.interp(values, of_formula[kept], of_part[kept])
 
 
 def _along_a_path(problem: Problem, field: Field, partner: Variable) -> Callable[..., Array]:
-    """The value of `field` that gives each answer, with each value of `partner`."""
+    """The value of `field` as a function of the answer and `partner`.
+
+    It is found by solving the equation for the share of the way along a path of the other inputs.
+    """
     (answer,), path = problem.answers, _path(problem, field)
-    trials = np.linspace(-0.05, 1.05, 23)
 
     def residual(values: Mapping[str, ArrayLike]) -> Array:
         return answer.equation.residual({**path(values["way"]), **values})
 
     def value(answers: Array, partners: Array) -> Array:
         known = {answer.id: answers, partner.id: partners}
-        return field(path(roots(residual, "way", trials, known).first))
+        return field(path(roots(residual, "way", _PATH_TRIALS, known).first))
 
     return value

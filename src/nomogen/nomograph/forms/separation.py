@@ -1,6 +1,14 @@
 """Taking a function apart into functions of one or two variables, as an alignment chart needs.
 
-It is probed with numbers, so how its formula is written makes no difference.
+It is probed with numbers, so how its formula is written makes no difference. Tabulate it as Tᵢⱼ,
+with a row for each probe of some variables u, and a column for each probe of the others, w.
+
+If T = F(u) × gain(w) + shift(w), then Tᵢⱼ − T₀ⱼ = (Fᵢ − F₀) gainⱼ. So the function splits exactly
+when these differences are the product of a column and a row. Any column in which they are not zero
+will do for F, and two rows then give the gain and the shift. If the gain is constant, it is a sum.
+
+If T = (f₁(u) + f₂(w))/(g₁(u) + g₂(w)), then Tᵢⱼ (g₁ᵢ + g₂ⱼ) − (f₁ᵢ + f₂ⱼ) = 0. These equations
+are linear in the f and g at the probes, so they are found as a null vector.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,11 +25,16 @@ Names = tuple[str, ...]
 Field = Callable[[Mapping[str, ArrayLike]], Array]
 """A function of variables, by their ids."""
 
-_ROUNDING = 1e-9
+PROBES = 9  # of each variable: a table of 81 values, against 34 unknowns at the most
+_ROUNDING = 1e-9  # relative; a smaller difference between values is taken for rounding error
+_SINGULAR = 1e-12  # a smaller singular value is taken for zero
 
 
 class Contribution(NamedTuple):
-    """What some variables do to the total so far: total × gain + shift. No gain is a gain of 1."""
+    """What some variables do to the total so far: it becomes total × gain + shift.
+
+    A gain of None stands for 1.
+    """
 
     names: Names
     shift: Field
@@ -29,15 +42,15 @@ class Contribution(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Probed:
-    """`field` is a function of `names`; `probes` are a few values of each at which it has one."""
+class ProbedFunction:
+    """A function of the variables in `names`, with a few `probes` where it has a value."""
 
     field: Field
     names: Names
     probes: Mapping[str, Array]
 
     def summands(self) -> list[Contribution] | None:
-        """The function as a sum of parts of one variable or two."""
+        """The function as a sum of parts of one or two variables each, or None if it is not one."""
         found, rest = [], self
         for size in (1, 2):
             for group in combinations(self.names, size):
@@ -51,49 +64,62 @@ class Probed:
         return sorted(steps, key=lambda step: self.names.index(step.names[0]))
 
     def chains(self, pairs: int) -> Iterator[list[Contribution]]:
-        """Each order in which it builds up step by step, with just so many steps of two."""
-        if len(self.names) == pairs + 1 <= 2:
+        """Yields each order in which the function can be built up step by step.
+
+        Exactly `pairs` of the steps have two variables, and such a step can only add to the total.
+        """
+        if len(self.names) == pairs + 1 <= 2:  # one variable or one pair is left to start with
             yield [Contribution(self.names, self.field)]
         for size in (1, 2) if pairs else (1,):
+            if size >= len(self.names):
+                continue
             for group in combinations(self.names[::-1], size):
-                split = self.split(group) if size < len(self.names) else None
-                if split and (size == 1 or split[1].gain is None):
-                    earlier, step = split
-                    yield from ([*steps, step] for steps in earlier.chains(pairs + 1 - size))
+                split = self.split(group)
+                if split is None:
+                    continue
+                earlier, step = split
+                if size == 1:
+                    yield from ([*steps, step] for steps in earlier.chains(pairs))
+                elif step.gain is None:
+                    yield from ([*steps, step] for steps in earlier.chains(pairs - 1))
 
-    def split(self, last: Names) -> "tuple[Probed, Contribution] | None":
-        """A function of the other variables, and the step that `last` then takes."""
+    def split(self, last: Names) -> "tuple[ProbedFunction, Contribution] | None":
+        """The function as F(the other variables) and the step that `last` then takes, or None."""
         others = tuple(name for name in self.names if name not in last)
         table = self._table(others, last)
         if not np.isfinite(table).all():
             return None
         changes = table - table[0]
+        # The greatest change picks the row and the column that rounding disturbs least.
         row, column = np.unravel_index(np.abs(changes).argmax(), table.shape)
-        if not changes[row, column]:
+        rise = changes[row, column]
+        if not rise:
             return None
         noise = _ROUNDING * (np.abs(table) + np.abs(table[[0]]) + np.abs(table[[row]]))
-        noise += noise[:, [column]] * np.abs(changes[[row]] / changes[row, column])
-        rise = changes[row, column]
+        noise += noise[:, [column]] * np.abs(changes[[row]] / rise)
         if (np.abs(changes - np.outer(changes[:, column], changes[row] / rise)) > noise).any():
             return None
-        first, second = (self._fixing(others, index) for index in (0, int(row)))
-        earlier, start = (
-            Probed(self._fixing(last, int(column)), others, self.probes),
-            table[0, column],
-        )
+        first_row, second_row = self._fixing(others, 0), self._fixing(others, int(row))
+        earlier = ProbedFunction(self._fixing(last, int(column)), others, self.probes)
+        start = table[0, column]
         if (np.abs(changes[row] - rise) <= noise[row]).all():
-            return earlier, Contribution(last, lambda values: first(values) - start)
+            return earlier, Contribution(last, lambda values: first_row(values) - start)
 
         def gain(values: Mapping[str, ArrayLike]) -> Array:
-            return np.asarray((second(values) - first(values)) / rise)
+            return np.asarray((second_row(values) - first_row(values)) / rise)
 
-        return earlier, Contribution(
-            last, lambda values: first(values) - gain(values) * start, gain
-        )
+        def shift(values: Mapping[str, ArrayLike]) -> Array:
+            return np.asarray(first_row(values) - gain(values) * start)
+
+        return earlier, Contribution(last, shift, gain)
 
     def straight_rows(self, last: Names) -> tuple[Field, Field] | None:
-        """The function as total × gain + shift, in the terms of `curved_rows`."""
-        if (split := self.split(last)) is None:
+        """The determinant rows of the function as F × gain + shift, or None.
+
+        They are (1, F, 0), a straight scale, and (−gain, shift, 1), which depends only on `last`.
+        """
+        split = self.split(last)
+        if split is None:
             return None
         earlier, (_, shift, gain) = split
         return (
@@ -102,9 +128,9 @@ class Probed:
         )
 
     def curved_rows(self, last: Names) -> tuple[Field, Field] | None:
-        """The function as (f₁ + f₂)/(g₁ + g₂), where f₂ and g₂ depend only on `last`.
+        """The determinant rows of the function as (f₁ + f₂)/(g₁ + g₂), or None.
 
-        The fields give the points (1, f₁, g₁) and (−1, f₂, g₂), in line with (0, function, 1).
+        They are (1, f₁, g₁) and (−1, f₂, g₂), where f₂ and g₂ depend only on `last`.
         """
         others = tuple(name for name in self.names if name not in last)
         table = self._table(others, last)
@@ -115,7 +141,11 @@ class Probed:
         return self._partner(last, late(self.probes)[:, 1:].T, 1), late
 
     def _partner(self, probed: Names, known: Array, side: int) -> Field:
-        """f and g of the other variables, by regression on those `known` at the probes."""
+        """The row (side, f, g) of the other variables, from the f and g `known` at the probes.
+
+        With x for the function at each probe, f_known − x g_known = g x − f. That is a straight
+        line in x, so a regression gives its slope g and its intercept −f.
+        """
 
         def partner(values: Mapping[str, ArrayLike]) -> Array:
             given = {n: np.reshape(values[n], (-1, 1)) for n in self.names if n not in probed}
@@ -127,12 +157,14 @@ class Probed:
         return partner
 
     def _table(self, down: Sequence[str], across: Sequence[str]) -> Array:
+        """The function with a row for each probe of `down` and a column for each of `across`."""
         rows = {name: self.probes[name][:, None] for name in down}
         return self.field(rows | {name: self.probes[name][None] for name in across})
 
     def _fixing(self, names: Names, probe: int) -> Field:
-        held = {name: self.probes[name][probe] for name in names}
-        return lambda values: self.field({**values, **held})
+        """The function with these variables fixed at one of their probes."""
+        constants = {name: self.probes[name][probe] for name in names}
+        return lambda values: self.field({**values, **constants})
 
 
 def _row(*entries: ArrayLike) -> Array:
@@ -140,13 +172,16 @@ def _row(*entries: ArrayLike) -> Array:
 
 
 def _null_vector(table: Array) -> Array | None:
-    """f₁ and g₁ at each row's probe, from table × (g₁ + g₂) = f₁ + f₂, which is linear in them."""
+    """The values of f₁ and g₁ at each row's probe, or None if the table is no such quotient.
+
+    The table is first centred and scaled, which keeps the equations well conditioned.
+    """
     count, middle, size = len(table), table.mean(), np.ptp(table)
     rows, columns = np.eye(count).repeat(count, axis=0), np.tile(np.eye(count), (count, 1))
     either = np.hstack([rows, columns[:, 1:]])  # a constant may pass from f₂ to f₁, so fix one
     system = np.hstack([-either, either * ((table - middle) / size).reshape(-1, 1)])
     _, sizes, vectors = np.linalg.svd(system, full_matrices=False)
-    if sizes[-1] > 1e-12:
+    if sizes[-1] > _SINGULAR:
         return None
     f, g = vectors[-1].reshape(2, -1)[:, :count]
     return np.array([f * size + g * middle, g])
