@@ -20,11 +20,15 @@ from nomogen.figures import compose, find_figure, problem_spec
 from nomogen.hydro.types import TYPE_NAMES
 from nomogen.nomograph.lettering.scatter_gauge import GAUGE
 
-TOLERANCE = 0.0005
+TOLERANCE = 0.0005  # of a value, or of the length of a scale that is not logarithmic
 
 
 class Sheet:
-    """A scale is a column of ticks with a symbol over it. One headed "level with" is read so."""
+    """A design sheet as read from its PDF, with nothing known but the ink.
+
+    A scale is a column of ticks with a symbol over it. One that is headed "level with" another is
+    read by going horizontally from that one, its host.
+    """
 
     def __init__(self, scene):
         strokes, self.words = read_page(export.pdf(scene))
@@ -58,7 +62,7 @@ class Sheet:
                     self.hosts[sign.text] = host
 
     def height(self, sign, given):
-        """At which the straightedge through two given values leads to a scale."""
+        """The y at which the straightedge through two `given` values leads to a scale."""
         (x0, y0), (x1, y1) = (
             self.scales[s].point(np.asarray(v, dtype=float)).T for s, v in given.items()
         )
@@ -107,7 +111,7 @@ def test_every_scale_reads_back_from_power_or_from_flow(turbine, units):
 
 
 def at_a_synchronous_speed(turbine, head, power, **more):
-    """With the power eased until the trial speed needs no rounding."""
+    """A power near the given one at which the trial speed needs no rounding, and its sizing."""
 
     def sized(power):
         (option,) = nomogen.size(head, power=power, type=turbine, **more).options

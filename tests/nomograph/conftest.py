@@ -6,7 +6,7 @@ from nomogen.figures import find_figure
 
 @pytest.fixture
 def own_figure(tmp_path):
-    """A user's file for one relation, from its equation and the limits of its quantities."""
+    """Makes the figure of a user's file, from one equation and the limits of its quantities."""
 
     def write(equation, limits, top="", relation="", units=None):
         path = tmp_path / "own.toml"

@@ -27,6 +27,7 @@ def drawn(figure, **options):
 
 
 def marked(page, symbol):
+    """The first and the last value that are labelled on a scale."""
     return page.scale(symbol).side(0).graduation[0][[0, -1]].tolist()
 
 

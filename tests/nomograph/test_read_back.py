@@ -15,7 +15,7 @@ from nomogen.drawing.scene import Label, moved
 from nomogen.figures import compose, find_figure, shipped_figures
 from nomogen.relations.catalogue import catalogue
 
-TOLERANCE = 0.0005
+TOLERANCE = 0.0005  # relative error of an answer that is read from an exact nomograph
 TOLERANCE_MM = 0.25  # along the answer's scale, where the page is a fit or a network
 INEXACT = ("weir-flow", "friction-factor")
 IDS = [
@@ -44,6 +44,7 @@ def printed(name, width=None):
 
 
 def worst_of(name, page, side):
+    """The worst error of any answer on the page, read on one side of its scales."""
     body, relation = find_figure(name).body, catalogue().relation
     fixed = {relation(n).output.id: relation(n)(**body["fixed"]) for n in body.get("fixed_by", ())}
     return max(worst_error(page, relation(n), fixed, side) for n in body["solve"])
@@ -54,6 +55,7 @@ def is_network(page):
 
 
 def assert_reads_closely(name, page, side):
+    """Checks a fit or a network, and that a fit is within the error that its notes state."""
     (relation,) = map(catalogue().relation, find_figure(name).body["solve"])
     found = misses(page, relation, side=side)
     assert found.mm.max() < TOLERANCE_MM

@@ -84,8 +84,8 @@ NETWORKS = {
     "specific energy": ("e = y + q^2/(19.62 * y^2)", {"y": (0.2, 4), "q": (0.5, 8)}),
     "rising and falling": ("y = 30 + a^2 - 8*a", {"a": (1, 10)}),
     "both from zero": ("y = a * b", {"a": (0, 10), "b": (0, 8)}),
-    "before a stroke": ("y = c + sqrt(a^2 + b^2)", {"a": (1, 10), "b": (1, 10), "c": (0, 10)}),
-    "after the strokes": (
+    "before an isopleth": ("y = c + sqrt(a^2 + b^2)", {"a": (1, 10), "b": (1, 10), "c": (0, 10)}),
+    "after the isopleths": (
         "r = h * ((l*v/(9.81*h*t))^2/2 + sqrt((l*v/(9.81*h*t))^2 + (l*v/(9.81*h*t))^4/4))",
         {"h": (5, 200), "l": (50, 2000), "v": (1, 5), "t": (3, 20)},
     ),
@@ -155,7 +155,7 @@ def test_angles_are_read_in_degrees(own_figure):
     assert scale.side(0).value(ruler(scale.x)) == pytest.approx([30], abs=0.02)
 
 
-@pytest.mark.parametrize("name", ["cubic", "annuity", "moody", "grid", "after the strokes"])
+@pytest.mark.parametrize("name", ["cubic", "annuity", "moody", "grid", "after the isopleths"])
 def test_every_form_takes_a_width_and_a_site(own_figure, name):
     equation, limits = (IN_PERSPECTIVE | FITTED | NETWORKS)[name]
     figure = own_figure(equation, limits)

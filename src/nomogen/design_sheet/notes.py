@@ -28,6 +28,7 @@ class DesignSheetNotes(SharedLineNotes):
     """The notes of a nomograph with shared lines, and what a designer must know besides."""
 
     def sections(self) -> dict[str, Iterator[Text]]:
+        """The sentences of each paragraph by its heading, in the order of printing."""
         return {
             "Caution.": self.cautions(),
             "Use.": self.use(),

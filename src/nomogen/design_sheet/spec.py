@@ -6,7 +6,7 @@ from functools import lru_cache
 from nomogen.errors import NomogenError, unknown
 from nomogen.figure_spec import FigureSpec, NomographEntry
 from nomogen.hydro.design_route import DesignRoute, design_route
-from nomogen.nomograph.spec import ProblemSpec, StandIn
+from nomogen.nomograph.spec import AlternativeInput, ProblemSpec
 from nomogen.relations.schema import validated
 
 # A route is slow to compose, and the spec and the notes of a sheet both need it.
@@ -37,5 +37,7 @@ def problem_spec(figure: FigureSpec) -> ProblemSpec:
         unscaled=() if "setting" in entry.ranges else ("setting",),
         allows_off_scale=True,
         always_shares_lines=True,
-        stand_in=StandIn("flow", replaces="power", other_input="head", solve=power_from_flow),
+        alternative=AlternativeInput(
+            "flow", replaces="power", other_input="head", solve=power_from_flow
+        ),
     )

@@ -163,11 +163,11 @@ def _fit_page(notes: Notes, extras: PageExtras) -> PageLayout:
     shortest = _SHORTEST_CHOSEN_FRAME if options.height or options.brief else _SHORTEST_FRAME
     values_height = callouts.ROW * _value_rows(notes)
     above = below = 0.0  # the frame's distances from the top and the bottom of the figure
-    foot, key_box = _foot(notes, measure, extras)
+    footer, key_box = _footer(notes, measure, extras)
     for _ in range(_FITTING_PASSES):
         over, under = _overhang(notes.diagram, measure, options)
         wanted_above = MARGIN + title.height + _SPACE_UNDER_TITLE + over
-        wanted_below = MARGIN + foot.height + _SPACE_OVER_NOTES + values_height + under
+        wanted_below = MARGIN + footer.height + _SPACE_OVER_NOTES + values_height + under
         if wanted_above < above + _SETTLED and wanted_below < below + _SETTLED:
             break
         above, below = max(above, wanted_above), max(below, wanted_below)
@@ -177,15 +177,15 @@ def _fit_page(notes: Notes, extras: PageExtras) -> PageLayout:
         if height - above - below < shortest:
             raise NoRoom("its title, names and notes leave no room for the scales. Shorten them.")
         notes = replace(notes, diagram=diagram.stretched_to(below, height - above))
-        foot, key_box = _foot(notes, measure, extras)
-    foot_top = MARGIN + foot.height
+        footer, key_box = _footer(notes, measure, extras)
+    footer_top = MARGIN + footer.height
     title_bottom = height - MARGIN - max(title.height + _TEXT_CLEARANCE, 0)
     return PageLayout(
         size=(width, height),
         notes=notes,
-        words=title.hung_from(height - MARGIN) + foot.hung_from(foot_top),
-        key_box=_raised(key_box, foot_top) if key_box else None,
-        diagram_box=Box(0, foot_top + _TEXT_CLEARANCE, measure, title_bottom),
+        words=title.hung_from(height - MARGIN) + footer.hung_from(footer_top),
+        key_box=_raised(key_box, footer_top) if key_box else None,
+        diagram_box=Box(0, footer_top + _TEXT_CLEARANCE, measure, title_bottom),
     )
 
 
@@ -202,7 +202,7 @@ def _overhang(diagram: Diagram, measure: float, options: Options) -> tuple[float
     return max(heights.max() - diagram.top, 0), max(diagram.bottom - heights.min(), 0)
 
 
-def _foot(notes: Notes, measure: float, extras: PageExtras) -> tuple[TextBlock, Box | None]:
+def _footer(notes: Notes, measure: float, extras: PageExtras) -> tuple[TextBlock, Box | None]:
     """All that stands under the scales, and the box in it for the key."""
     problem, options = notes.problem, notes.options
     if options.brief:

@@ -84,12 +84,12 @@ class Problem:
         return given | {a: _on_scale(a, value, system) for a, value in found.items()}
 
     def _with_replaced_input(self, values: Mapping[str, float]) -> Mapping[str, float]:
-        """Adds the input that the user has left out, if its stand-in is given."""
-        stand_in = self.spec.stand_in
-        if stand_in is None or stand_in.replaces in values:
+        """Adds the input that the user has left out, if its alternative is given."""
+        alternative = self.spec.alternative
+        if alternative is None or alternative.replaces in values:
             return values
-        if stand_in.answer in values and stand_in.other_input in values:
-            return {**values, stand_in.replaces: stand_in.solve(values)}
+        if alternative.answer in values and alternative.other_input in values:
+            return {**values, alternative.replaces: alternative.solve(values)}
         return values
 
     @cached_property

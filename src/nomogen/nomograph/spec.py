@@ -9,7 +9,7 @@ from nomogen.relations.relation import Relation
 from nomogen.relations.schema import validated
 
 
-class StandIn(NamedTuple):
+class AlternativeInput(NamedTuple):
     """An `answer` that the user may give in place of the input that it `replaces`.
 
     The first three fields are quantity ids. `solve` finds the replaced input from values that
@@ -37,7 +37,7 @@ class ProblemSpec:
     The samples then need only the first answer to be on its scale."""
     always_shares_lines: bool = False
     """Whether several answers share lines even if each could have a line of its own."""
-    stand_in: StandIn | None = None
+    alternative: AlternativeInput | None = None
 
 
 def problem_spec(figure: FigureSpec) -> ProblemSpec:

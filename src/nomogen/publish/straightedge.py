@@ -83,11 +83,11 @@ def _ways(notes: Notes, extended: dict[Line, Line]) -> Iterator[Way]:
     ]
     yield Way(problem.inputs, [*earlier, last, *horizontals])
 
-    stand_in = problem.spec.stand_in
-    if stand_in is None:
+    alternative = problem.spec.alternative
+    if alternative is None:
         return
     by_id = {scale.variable.id: line for line, scale in diagram.scales.items()}
-    names = (stand_in.answer, stand_in.replaces, stand_in.other_input)
+    names = (alternative.answer, alternative.replaces, alternative.other_input)
     if not all(name in by_id for name in names):
         return
     given, replaced, other = (by_id[name] for name in names)

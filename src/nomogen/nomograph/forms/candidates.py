@@ -13,7 +13,7 @@ from nomogen.nomograph.problem import Problem
 # A penalty is how many times more finely a form must read than a plain one, to be chosen over it.
 # The values are judgements of how much harder each form is to use, and not measurements.
 _PLAIN = 1  # straight scales and pivot lines, in the usual order
-_ONLY_IF_NOTHING_ELSE = 100  # more than any usable diagram of an earlier tier can cost
+_ONLY_IF_NOTHING_ELSE = 100  # so high that almost any usable diagram of an earlier tier wins
 
 # Two inputs.
 _ANSWER_OUTSIDE = 1.2  # the isopleth must be extended beyond its two points

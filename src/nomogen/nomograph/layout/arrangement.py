@@ -13,23 +13,40 @@ from nomogen.nomograph.forms import Draft, Line, Pair
 from nomogen.nomograph.layout import scale_marks
 from nomogen.nomograph.layout.page import NARROW
 from nomogen.nomograph.layout.positions import Positions
-from nomogen.nomograph.layout.scale_marks import Detail, ScaleMarks
+from nomogen.nomograph.layout.scale_marks import Detail, Reach, ScaleMarks
 from nomogen.nomograph.variables import Variable
 
-_SHORTENINGS = (0.0, 0.12, 0.2, 0.3, 0.45, 0.65, 1.0)
-_AMPLE_GAP = 14.0
+# The shortenings that are tried (see `Form`), from the least harmful.
+_SLIGHT, _MODERATE, _SEVERE = (0.0, 0.12, 0.2), (0.3, 0.45), (0.65, 1.0)
+
+# Gaps are the clear space between the lettering of two scales, in mm.
 _LEAST_GAP = 0.5
-_LEAST_SPACE = 4.0  # between lines, whatever they carry
+_CLEAR_GAP = 4.0  # the scales look separate
+_ROOMY_GAP = 8  # any more may go to the outer margins
+_AMPLE_GAP = 14.0  # any more gains nothing
+_LEAST_SPACE = 4.0  # mm between lines, whatever they carry
+_OUTER_MARGIN = 5.0  # mm at most, taken from roomy gaps, so that the outer headings can be centred
 _SHORTEST_SCALE = 0.08  # of the frame's height
-_OUTER_MARGIN = 5.0  # taken from ample gaps, so that the outer headings can be centred
+_SHORTEST_IN_TWO_UNITS = 0.6  # in a narrow figure, as a share of its length with no shortening
+_PIVOT_NAME, _PIVOT_CLEARANCE = 3.6, 0.6  # mm beside a pivot line, with its name and without
+
+# Merits, chosen by eye. One point is worth as much as 1 mm more between the closest scales.
+_TIGHT_GAP_MERIT = 10  # extra, for each mm up to a clear gap
+_UNEVEN_MM_PER_POINT = 8  # of the difference between the widest gap and the narrowest
+_LENGTH_MERIT = 10  # for the shortest scale and for the mean scale, if they were of full height
+_SLIP_COST = 30  # for each factor of e in the effect of a slip
+_EXTENSION_COST = 6  # for extending an isopleth by its own length
 
 
 MarksOf = Callable[[Variable, Detail], ScaleMarks]
 
 
 @dataclass(frozen=True, eq=False)
-class Spacing:
-    """`places` are the least x of each line."""
+class PlacedDraft:
+    """A draft with a place for each line.
+
+    `places` are the least x of each line in mm, and `gap` is the least clear space between scales.
+    """
 
     draft: Draft
     detail: Detail
@@ -39,7 +56,10 @@ class Spacing:
 
 
 class _Concession(NamedTuple):
-    """`gap` is the least clear space between scales, and `shortest` the least of their lengths."""
+    """One step in giving up detail and length, with what an arrangement must then achieve.
+
+    `gap` is the least clear space between scales, and `shortest` the least of their lengths.
+    """
 
     detail: Detail
     shortenings: tuple[float, ...]
@@ -52,10 +72,11 @@ def arrange(
     width: float,
     marks: MarksOf,
     edges: Mapping[Pair, int] | None = None,
-) -> Spacing | None:
-    """The fullest detail that leaves clear space between the scales, in a frame `width` mm wide.
+) -> PlacedDraft | None:
+    """The best arrangement, at the fullest detail that fits in a frame `width` mm wide.
 
-    `edges` put the pivot lines of pairs outermost: 0 on the left, and 1 on the right.
+    `edges` give the x of the pivot line of each pair: 0 at the left edge, and 1 at the right. The
+    result is None if the scales do not fit even at the leanest detail.
     """
     marks = cache(marks)
 
@@ -69,41 +90,52 @@ def arrange(
 
     # In a narrow figure, long scales in one unit read better than short ones in two.
     ideal = max((draft.shortest for draft in drafts(0.0)), default=0.0)
-    shortest = 0.6 * ideal if width < NARROW and not edges else _SHORTEST_SCALE
-    pivot = any(len(draft.isopleths) > 1 for draft in drafts(0.0))
-    for detail, shortenings, gap, least in _concessions(shortest, pivot):
-        long_enough = (t for e in shortenings for t in positions(e) if t.draft.shortest >= least)
-        placed = (_placed(trials, marks, detail, width) for trials in long_enough)
-        if found := [arrangement for arrangement in placed if arrangement.gap >= gap]:
-            return max(found, key=lambda arrangement: round(arrangement.merit, 6))
+    shortest = _SHORTEST_IN_TWO_UNITS * ideal if width < NARROW and not edges else _SHORTEST_SCALE
+    has_pivot = any(len(draft.isopleths) > 1 for draft in drafts(0.0))
+    for concession in _concessions(shortest, has_pivot):
+        placed = [
+            _placed(trials, marks, concession.detail, width)
+            for shortening in concession.shortenings
+            for trials in positions(shortening)
+            if trials.draft.shortest >= concession.shortest
+        ]
+        if clear := [arrangement for arrangement in placed if arrangement.gap >= concession.gap]:
+            return max(clear, key=lambda arrangement: round(arrangement.merit, 6))
     return None
 
 
-def pivot_reach(line: Line) -> tuple[float, float]:
-    """Its name runs up its left side, or for a pair's up either."""
-    return 3.6, 3.6 if line.pair else 0.6
+def pivot_reach(line: Line) -> Reach:
+    """The room beside a pivot line. Its name runs up its left side, or either side for a pair."""
+    return Reach(_PIVOT_NAME, _PIVOT_NAME if line.pair else _PIVOT_CLEARANCE)
 
 
-def _concessions(shortest: float, pivot: bool) -> Iterator[_Concession]:
-    """From the best to the barely acceptable. `shortest` is the least scale worth two units."""
+def _concessions(shortest: float, has_pivot: bool) -> Iterator[_Concession]:
+    """Yields the concessions, from none to the barely acceptable.
+
+    `shortest` is the least length of scale for which it is worth keeping both systems of units.
+    """
     shortest = max(shortest, _SHORTEST_SCALE)
-    # A lone isopleth keeps its inputs full height. A pivot line may need room more than they do.
-    yield _Concession(scale_marks.FULL, (0.0, 0.2, 0.3) if pivot else (0.0,), 4.0, shortest)
+    # A single isopleth keeps its inputs full height. A pivot line may need room more than they do.
+    shortenings = (0.0, 0.2, 0.3) if has_pivot else (0.0,)
+    yield _Concession(scale_marks.FULL, shortenings, _CLEAR_GAP, shortest)
+    # Leaner lettering may stand closer.
     for detail, gap in ((scale_marks.WITHOUT_POLES, 3.0), (scale_marks.COMPACT, 1.5)):
-        for shortening in _SHORTENINGS[:-2]:
+        for shortening in (*_SLIGHT, *_MODERATE):
             yield _Concession(detail, (shortening,), gap, shortest)
-    for shortenings in (_SHORTENINGS[:3], _SHORTENINGS[3:5], _SHORTENINGS[5:]):
-        for detail, shortening in product(
-            (scale_marks.ONE_UNIT, scale_marks.LEAN, scale_marks.LEANEST), shortenings
-        ):
+    one_unit = (scale_marks.ONE_UNIT, scale_marks.LEAN, scale_marks.LEANEST)
+    for group in (_SLIGHT, _MODERATE, _SEVERE):
+        for detail, shortening in product(one_unit, group):
             yield _Concession(detail, (shortening,))
 
 
-def _placed(positions: Positions, marks: MarksOf, detail: Detail, width: float) -> Spacing:
+def _placed(positions: Positions, marks: MarksOf, detail: Detail, width: float) -> PlacedDraft:
     """The best of the positions, once the scales carry their labels."""
     draft = positions.draft
     reach = np.array(
-        [marks(v, detail).reach if (v := n.variable) else pivot_reach(n) for n in draft.lines]
+        [
+            marks(line.variable, detail).reach if line.variable else pivot_reach(line)
+            for line in draft.lines
+        ]
     )
     if not draft.joints:
         positions = Positions.packed(draft, reach, width)
@@ -112,21 +144,20 @@ def _placed(positions: Positions, marks: MarksOf, detail: Detail, width: float) 
     clear = positions.spaces * room[:, None] - right[:, :-1] - left[:, 1:]
     gaps = clear.min(axis=1)
     # Once the scales stand clear, a plain order of isopleths matters more than further space.
-    merits = np.minimum(gaps, 4) * 10 + np.minimum(gaps, _AMPLE_GAP) + positions.plainness
-    merits -= (clear.max(axis=1) - gaps) / 8
-    best = int(np.argmax(merits.round(6)))
-    margin = float(np.clip(gaps[best] - 8, 0, _OUTER_MARGIN))
+    merits = np.minimum(gaps, _CLEAR_GAP) * _TIGHT_GAP_MERIT + np.minimum(gaps, _AMPLE_GAP)
+    merits += positions.plainness
+    merits -= (clear.max(axis=1) - gaps) / _UNEVEN_MM_PER_POINT
+    best = int(np.argmax(merits.round(6)))  # rounded, so that ties fall alike on every machine
+    margin = float(np.clip(gaps[best] - _ROOMY_GAP, 0, _OUTER_MARGIN))
     origin, size = left[best, 0] + margin, room[best] - 2 * margin
     places = dict(zip(draft.lines, (origin + size * positions.low[best]).tolist(), strict=True))
-    merit = float(merits[best]) + _legibility(positions, best)
-    return Spacing(draft, detail, places, float(gaps[best]), merit)
+    merit = float(merits[best]) + _reading_merit(positions, best)
+    return PlacedDraft(draft, detail, places, float(gaps[best]), merit)
 
 
-def _legibility(positions: Positions, trial: int) -> float:
-    """Long scales, a small cost for a slip, and answers read between an isopleth's two points.
-
-    A point is worth as much as 1 mm more between the closest scales.
-    """
-    slip, throw = positions.leverage(trial)
+def _reading_merit(positions: Positions, trial: int) -> float:
+    """The merit for long scales, a small effect of a slip, and isopleths that need no extending."""
+    slip, extension = positions.leverage(trial)
     lengths = positions.draft.lengths.values()
-    return 10 * (min(lengths) + sum(lengths) / len(lengths)) - 30 * math.log(slip) - 6 * throw
+    length = min(lengths) + sum(lengths) / len(lengths)
+    return _LENGTH_MERIT * length - _SLIP_COST * math.log(slip) - _EXTENSION_COST * extension

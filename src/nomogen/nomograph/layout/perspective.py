@@ -1,7 +1,13 @@
 """The projective transformation in which the three lines of an isopleth read best.
 
-It keeps every alignment, but spreads bunched values and sets the scales apart. With it three
-parallel scales of reciprocals become the three that meet in a point.
+Multiplying every row of a determinant by one 3 × 3 matrix only multiplies the determinant by a
+constant. So every alignment is kept, while bunched values can be spread and the scales set apart.
+Three parallel scales of reciprocals, for example, become the three that meet in a point.
+
+Such a matrix has eight degrees of freedom, and is settled by where four points go. The search
+starts by sending the ends of two scales to the corners of a square. It then varies four of the
+freedoms (`_tilted`), and spends the other four on filling the frame. Beside a pivot line, which
+must stay as it is, only three are left: two are varied, and one fills the width.
 """
 
 from collections.abc import Callable
@@ -18,48 +24,76 @@ from nomogen.relations.units import Array
 
 Starts = NDArray[np.intp]
 
+# The search tries many changes, and then ever smaller ones round the best few. These counts trade
+# time against how close it comes to the best view.
 _FIRST_TRIALS, _KEPT, _LATER_TRIALS, _ROUNDS = 168, 3, 16, 6
+_SHRINKING = 0.6  # the size of the changes in each round, against the round before
+# Some changes are left at exactly nothing, which keeps scales upright where that costs little.
+_LEAST_STEP, _LEAST_CHANGE = 0.25, 0.02
+
+# The greatest changes: the four arguments of `_tilted`, and one that may turn the view over.
+_FREE_CHANGES = np.array([1.1, 0.9, 0.6, 1.6, 1.0])
+_TURNED_OVER = 0.6  # the last change must pass this, so that most trials have a rising answer
+# The same beside a pivot line: the logit of the near scale's place, and the far scale's height.
+_PIVOT_CHANGES = np.array([3.0, 0.6])
+
 _GRID_LABELS = 10.0  # mm around a grid
+# A line that comes within this share of the width from an edge needs room there for its labels.
+_NEAR_EDGE = 0.12
+_FAR_FROM_PIVOT = 0.8  # so does one that reaches this share of the way from a pivot line
 _SQUARE = np.array([(-1.0, -1, 1), (-1, 1, 1), (1, -1, 1), (1, 1, 1)])
 
 
 class View(NamedTuple):
-    """`matrix` takes a determinant to the page; `gap` is the least clear space between its lines.
+    """A chosen perspective, whose `matrix` takes the rows of a determinant to the page.
 
-    `turned` are the lines whose lettering changes sides.
+    `gap` is the least clear space between its lines. The `flipped` lines are lettered on the right.
     """
 
     matrix: Array
     gap: float
-    turned: list[Line]
+    flipped: list[Line]
 
 
-def filling_the_frame(judge: Legibility) -> View | None:
-    """From each way of putting the ends of two scales on the corners of a square."""
-    pairs = zip(judge.determinant.rows, judge.outlines, strict=True)
+def filling_the_frame(legibility: Legibility) -> View | None:
+    """The best view of a determinant that has the frame to itself, or None if it has none."""
+    pairs = zip(legibility.determinant.rows, legibility.outlines, strict=True)
     ends = [outline[[0, -1]] for line, outline in pairs if len(line.variables) == 1]
-    corners = (np.vstack([a, b[::way]]) for a, b in permutations(ends, 2) for way in (1, -1))
-    squared = np.array([m for four in corners if (m := _onto_square(four)) is not None])
+    onto_square = []
+    for left, right in permutations(ends, 2):
+        for corners in (np.vstack([left, right]), np.vstack([left, right[::-1]])):
+            matrix = _onto_square(corners)
+            if matrix is not None:
+                onto_square.append(matrix)
+    if not onto_square:
+        return None
+    squared = np.array(onto_square)
 
     def matrices(starts: Starts, changes: Array) -> Array:
-        return _fitted_in(judge, _tilted(*changes.T[:4]) @ squared[starts], changes[:, 4] > 0.6)
+        tilted = _tilted(*changes.T[:4]) @ squared[starts]
+        return _fitted_in(legibility, tilted, falling=changes[:, 4] > _TURNED_OVER)
 
-    sizes = np.array([1.1, 0.9, 0.6, 1.6, 1.0])
-    return _best(judge, matrices, len(squared), sizes) if len(squared) else None
+    return _best(legibility, matrices, len(squared), _FREE_CHANGES)
 
 
-def beside(judge: Legibility, x: float, height: Callable[[Array], Array]) -> View | None:
-    """On one side of a pivot line, which stays at `x` with each value at its `height`."""
-    frame, (foot, one) = judge.frame, height(np.array([0.0, 1.0]))
-    level = np.array([[1, 0, 0], [0, one - foot, foot], [0, 0, 1]])
-    pairs = zip(judge.determinant.rows, judge.outlines, strict=True)
-    middles = np.array([level @ own[len(own) // 2] for line, own in pairs if line.variable])
+def beside(legibility: Legibility, x: float, height: Callable[[Array], Array]) -> View | None:
+    """The best view on one side of a pivot line, which stays at `x` with each value at `height`.
+
+    Once the pivot line's points are (0, y, 1), only the first column of a matrix can change without
+    moving them. A column (a, b, c) takes a scale's point (1, Y, W) to (a, Y + b)/(W + c). The
+    search has two starts, one for each scale as the far one.
+    """
+    frame = legibility.frame
+    at_zero, at_one = height(np.array([0.0, 1.0]))
+    to_heights = np.array([[1, 0, 0], [0, at_one - at_zero, at_zero], [0, 0, 1]])
+    pairs = zip(legibility.determinant.rows, legibility.outlines, strict=True)
+    middles = np.array([to_heights @ own[len(own) // 2] for line, own in pairs if line.variable])
     middles /= middles[:, :1]
     leftward = x - frame.left > frame.right - x
-    reach = _outward(judge)[:, [int(not leftward)]]
+    reach = _outward(legibility)[:, [0 if leftward else 1]]
 
     def matrices(starts: Starts, changes: Array) -> Array:
-        """The middle of one scale goes to a height, and the other's a share of the way to it."""
+        """Puts the far scale's middle at x = 1 and a chosen y, and the near one's at x = share."""
         far, near = middles[starts], middles[1 - starts]
         share = 1 / (1 + np.exp(-changes[:, 0]))
         found, stretch = _identities(len(starts)), _identities(len(starts))
@@ -67,64 +101,78 @@ def beside(judge: Legibility, x: float, height: Callable[[Array], Array]) -> Vie
         found[:, 0, 0] = far[:, 2] + found[:, 2, 0]
         y = frame.bottom + (0.5 + changes[:, 1]) * frame.height
         found[:, 1, 0] = y * found[:, 0, 0] - far[:, 1]
-        widths = np.array([own[..., 0].max(axis=1) for own in judge.placed(found @ level)])
-        room = frame.width - (reach * (widths > 0.8 * widths.max(axis=0))).max(axis=0)
-        stretch[:, 0, 0], stretch[:, 0, 2] = (-room if leftward else room) / widths.max(axis=0), x
-        return np.asarray(stretch @ found @ level)
+        outlines = legibility.placed(found @ to_heights)
+        widths = np.array([own[..., 0].max(axis=1) for own in outlines])
+        is_outer = widths > _FAR_FROM_PIVOT * widths.max(axis=0)
+        room = frame.width - np.where(is_outer, reach, 0).max(axis=0)
+        stretch[:, 0, 0] = (-room if leftward else room) / widths.max(axis=0)
+        stretch[:, 0, 2] = x
+        return np.asarray(stretch @ found @ to_heights)
 
-    return _best(judge, matrices, 2, np.array([3.0, 0.6]))
+    return _best(legibility, matrices, 2, _PIVOT_CHANGES)
 
 
 def _best(
-    judge: Legibility, matrices: Callable[[Starts, Array], Array], count: int, sizes: Array
+    legibility: Legibility, matrices: Callable[[Starts, Array], Array], count: int, sizes: Array
 ) -> View | None:
-    """Changes of up to these `sizes` to each of `count` starts, closing in on the best few."""
-    steps = 2 * spread(len(sizes))[2 ** len(sizes) :] - 1
-    # Some changes are left at nothing, which keeps scales upright where that costs little.
-    steps *= np.abs(steps) > 0.25
-    steps[0] = 0
+    """Tries changes of up to these `sizes` to each of `count` starts, and closes in on the best.
+
+    `matrices` gives the perspective of each trial from the number of its start and its changes.
+    """
+    corner_count = 2 ** len(sizes)
+    steps = 2 * spread(len(sizes))[corner_count:] - 1
+    steps[np.abs(steps) <= _LEAST_STEP] = 0
+    steps[0] = 0  # so that every round tries its starting points unchanged
     first = _FIRST_TRIALS // count
     starts, changes = np.arange(count).repeat(first), np.tile(steps[:first] * sizes, (count, 1))
-    for turn in range(_ROUNDS + 1):
+    for done in range(_ROUNDS + 1):
         found = matrices(starts, changes)
-        costs, gaps, turned = judge.of(found)
+        costs, gaps, flipped = legibility.of(found)
         if not np.isfinite(costs.min()):
             return None
         best = np.argsort(costs.round(6), kind="stable")[:_KEPT]
-        more = np.vstack([steps[:1], steps[first + turn * _LATER_TRIALS :][: _LATER_TRIALS - 1]])
+        fresh = steps[first + done * _LATER_TRIALS :][: _LATER_TRIALS - 1]
+        smaller = np.vstack([steps[:1], fresh]) * sizes * _SHRINKING ** (done + 1)
         starts = starts[best].repeat(_LATER_TRIALS)
-        changes = (changes[best, None] + more * sizes * 0.6 ** (turn + 1)).reshape(len(starts), -1)
-        changes *= np.abs(changes) > 0.02
-    lines = [line for line, own in zip(judge.determinant.rows, turned, strict=True) if own[best[0]]]
-    return View(found[best[0]], float(gaps[best[0]]), lines)
+        changes = (changes[best, None] + smaller).reshape(len(starts), -1)
+        changes[np.abs(changes) <= _LEAST_CHANGE] = 0
+    winner, lines = best[0], legibility.determinant.rows
+    flipped_lines = [line for line, flags in zip(lines, flipped, strict=True) if flags[winner]]
+    return View(found[winner], float(gaps[winner]), flipped_lines)
 
 
-def _outward(judge: Legibility) -> Array:
-    """The reach of each line, were it at the left or the right edge."""
-    lines = list(judge.determinant.rows)
-    reach = np.array([judge.reach[line] for line in lines])
+def _outward(legibility: Legibility) -> Array:
+    """How far each line's lettering would reach outward at the left edge, and at the right."""
+    lines = list(legibility.determinant.rows)
+    reach = np.array([legibility.reach[line] for line in lines])
     reach[[len(line.variables) > 1 for line in lines]] = _GRID_LABELS
-    return np.where([[line in judge.reversible] for line in lines], reach[:, :1], reach)
+    return np.where([[line in legibility.reversible] for line in lines], reach[:, :1], reach)
 
 
-def _fitted_in(judge: Legibility, matrices: Array, falling: Flags) -> Array:
-    """Stretched to fill the frame, with the line that is read rising, or else `falling`."""
-    frame, outlines, reach = judge.frame, judge.placed(matrices), _outward(judge)
-    lows, highs = (np.array([f(own, axis=1) for own in outlines]) for f in (np.min, np.max))
-    (first, lowest), (last, highest) = lows.min(axis=0).T, highs.max(axis=0).T
-    near = 0.12 * (last - first)  # labels are given room on any line that comes near the edge
-    left = frame.left + (reach[:, :1] * (lows[..., 0] < first + near)).max(axis=0)
-    right = frame.right - (reach[:, 1:] * (highs[..., 0] > last - near)).max(axis=0)
-    upright = (outlines[-1][:, -1, 1] > outlines[-1][:, 0, 1]) != falling
-    foot, head = np.where(upright, (lowest, highest), (highest, lowest))
+def _fitted_in(legibility: Legibility, matrices: Array, falling: Flags) -> Array:
+    """The matrices stretched to fill the frame. The line that is read rises, unless `falling`."""
+    frame, outlines, reach = legibility.frame, legibility.placed(matrices), _outward(legibility)
+    lows = np.array([own.min(axis=1) for own in outlines])
+    highs = np.array([own.max(axis=1) for own in outlines])
+    (x_min, y_min), (x_max, y_max) = lows.min(axis=0).T, highs.max(axis=0).T
+    near = _NEAR_EDGE * (x_max - x_min)
+    left = frame.left + np.where(lows[..., 0] < x_min + near, reach[:, :1], 0).max(axis=0)
+    right = frame.right - np.where(highs[..., 0] > x_max - near, reach[:, 1:], 0).max(axis=0)
+    rises = outlines[-1][:, -1, 1] > outlines[-1][:, 0, 1]
+    bottom, top = np.where(rises != falling, (y_min, y_max), (y_max, y_min))
     fit = _identities(len(matrices))
-    fit[:, 0, 0], fit[:, 1, 1] = (right - left) / (last - first), frame.height / (head - foot)
-    fit[:, 0, 2], fit[:, 1, 2] = left - fit[:, 0, 0] * first, frame.bottom - fit[:, 1, 1] * foot
+    fit[:, 0, 0], fit[:, 1, 1] = (right - left) / (x_max - x_min), frame.height / (top - bottom)
+    fit[:, 0, 2], fit[:, 1, 2] = left - fit[:, 0, 0] * x_min, frame.bottom - fit[:, 1, 1] * bottom
     return np.asarray(fit @ matrices)
 
 
 def _onto_square(corners: Array) -> Array | None:
-    """None if three of the four homogeneous points are in line."""
+    """The matrix that takes four homogeneous points to the square. None if three are in line.
+
+    For any four points, one matrix takes the three unit vectors and (1, 1, 1) to them. Its columns
+    are the first three points, scaled so that they add up to the fourth. The result is that matrix
+    for the square, times the inverse of that for the `corners`.
+    """
 
     def from_basis(points: Array) -> Array:
         return np.asarray(points[:3].T * np.linalg.solve(points[:3].T, points[3]))
@@ -138,7 +186,13 @@ def _onto_square(corners: Array) -> Array | None:
 
 
 def _tilted(sideways: Array, endways: Array, rise: Array, upright: Array) -> Array:
-    """The square with a side and an end drawn nearer, a side raised, and either side upright."""
+    """Matrices that tilt the square, one for each trial.
+
+    `sideways` draws a side nearer and `endways` an end: each is a hyperbolic rotation of x or y
+    with w, which keeps the square's edges at ±1 along that axis. `rise` shears one side upward.
+    `upright`, rounded to −1, 0 or 1, shears the result so that one side or the other stands upright
+    again.
+    """
     side, end, raised, sheared = (_identities(len(rise)) for _ in range(4))
     for matrices, axis, amount in ((side, 0, sideways), (end, 1, endways)):
         for row, column in product((axis, 2), repeat=2):

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.drawing.style import LARGE, NORMAL, SMALL
@@ -13,40 +14,63 @@ from nomogen.nomograph.variables import Variable
 from nomogen.relations.numbers import MINUS
 from nomogen.relations.units import System
 
-LABEL_GAP = 0.7
-HEADING_GAP = 1.4
+LEFT, RIGHT = -1, 1  # the sides of a line, as signs of x; below and above if it is horizontal
+
+# Lengths in mm.
+LABEL_GAP = 0.7  # between a tick and its label
+HEADING_GAP = 1.4  # between two headings
 TERSE_GAP = 1.3  # clears a mark on the line, where another scale runs on beside the heading
 TITLE_GAP = 5.5  # for the name along the edge of a network
-SPEED_GAP = 2.2
-SPEED_TICK = 1.3
+BARE_SIDE = 1  # kept clear on a side that has no lettering
+SPEED_GAP = 2.2  # from a scale to its first column of synchronous speeds
+SPEED_TICK = 1.3  # the length of a tick in such a column
+_COLUMN_GAP = 1.5  # between two such columns
+_COLUMN_CLEARANCE = 0.5  # on the bare side of a column's line
+_LONGEST_WORD = 20.0  # in a heading; a longer one is broken
+
 _MOST_LABELS = 27  # on one side of a scale
-_LONGEST_WORD = 20.0  # a longer one is broken
+_LABELS_MEASURED = 7  # values along a scale at which the width of a label is estimated
 _SLOWEST_SYNCHRONOUS = 10.0  # rpm; no generator has the poles to run slower
+
+
+class Reach(NamedTuple):
+    """How far something extends to each side of a line, in mm."""
+
+    left: float
+    right: float
+
+    def on(self, side: int) -> float:
+        return self.right if side == RIGHT else self.left
 
 
 @dataclass(frozen=True)
 class Detail:
-    """How much the scales carry. `tick_lengths` go by rank; `lane` is the room for a gauge.
-
-    A `terse` heading has no name, and stands on the side of the labels, leaving the other free.
-    """
+    """How much the scales carry. The layout gives up detail until they fit across the page."""
 
     both_units: bool
     poles: bool
-    lane: float
+    """Whether a synchronous speed is labelled with its number of poles."""
+    gauge_lane: float
+    """The width in mm that is kept for a scatter gauge."""
     type_size: float
     tick_lengths: tuple[float, float, float, float]
+    """In mm, from the highest rank of tick to the lowest."""
     synchronous: bool = True
+    """Whether a scale of speed has columns of synchronous speeds."""
     terse: bool = False
+    """Whether a heading has no name and stands over the labels, leaving the other side free."""
 
 
+# From the fullest to the leanest. The lengths were chosen by eye.
 FULL = Detail(True, True, 5.5, NORMAL, (3.6, 2.9, 2.1, 1.3))
 WITHOUT_POLES = Detail(True, False, 5.5, NORMAL, (3.6, 2.9, 2.1, 1.3))
 COMPACT = Detail(True, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
 ONE_UNIT = Detail(False, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
 LEAN = Detail(False, False, 3.0, SMALL, (2.0, 1.7, 1.3, 0.8))
 LEANEST = replace(LEAN, synchronous=False)
-FOR_SHARED_LINES = tuple(replace(own, lane=0, terse=True) for own in (ONE_UNIT, LEAN, LEANEST))
+FOR_SHARED_LINES = tuple(
+    replace(own, gauge_lane=0, terse=True) for own in (ONE_UNIT, LEAN, LEANEST)
+)
 
 
 @dataclass(frozen=True)
@@ -61,28 +85,31 @@ class SpeedColumn:
 
 @dataclass(frozen=True)
 class ScaleMarks:
-    """SI is on the left and US customary on the right; a lone unit is on the `lone` side.
+    """What one scale carries beside its line, and the room that this takes.
 
-    An edge of a network is lettered on `only` one side: in the leading units on its left (−1).
-    Synchronous speeds are on the `rail_side`, if any, beyond whatever else is there.
+    With both systems of units, SI is on the left and US customary on the right.
     """
 
     variable: Variable
     detail: Detail
     leading: System
     gauged: bool
-    only: int = 0
-    lone: int = -1
-    speeds_side: int = 1
+    edge_side: int = 0
+    """The only side that is lettered, on an edge of a network. The leading units are LEFT."""
+    lone_side: int = LEFT
+    """The side that is lettered if the scale has one unit."""
+    speeds_side: int = RIGHT
+    """The side for synchronous speeds, beyond whatever else is there; or 0 for none."""
 
     @cached_property
-    def faces(self) -> dict[int, System]:
-        """The system on the left (−1) and on the right (1), or below and above a level scale."""
-        if self.only:
-            return {self.only: "si" if (self.leading == "si") == (self.only < 0) else "us"}
+    def units_by_side(self) -> dict[int, System]:
+        """The system of units on each side that is lettered."""
+        if self.edge_side:
+            other: System = "us" if self.leading == "si" else "si"
+            return {self.edge_side: self.leading if self.edge_side == LEFT else other}
         quantity = self.variable.quantity
         both = self.detail.both_units and quantity.si != quantity.us
-        return {-1: "si", 1: "us"} if both else {self.lone: self.leading}
+        return {LEFT: "si", RIGHT: "us"} if both else {self.lone_side: self.leading}
 
     @property
     def lacks_a_unit(self) -> bool:
@@ -91,84 +118,101 @@ class ScaleMarks:
 
     @cached_property
     def half_label(self) -> float:
-        return max(map(self._widest_label, self.faces.values())) / 2
+        """Half the width of the widest label."""
+        return max(map(self._widest_label, self.units_by_side.values())) / 2
 
     @cached_property
     def speed_columns(self) -> tuple[SpeedColumn, ...]:
+        """A column of synchronous speeds for each frequency, if this is a scale of speed in rpm."""
         quantity, (low, high) = self.variable.quantity, self.variable.span
-        in_rpm = (quantity.id, quantity.unit.name, len(self.faces)) == ("speed", "rpm", 1)
-        if not (in_rpm and self.detail.synchronous and self.speeds_side):
+        in_rpm = quantity.id == "speed" and quantity.unit.name == "rpm"
+        has_one_unit = len(self.units_by_side) == 1
+        if not (in_rpm and has_one_unit and self.detail.synchronous and self.speeds_side):
             return ()
-        speed_columns = []
+        columns = []
         offset = SPEED_GAP
         for frequency in FREQUENCIES:
             if speeds := between(max(low, _SLOWEST_SYNCHRONOUS), high, frequency):
                 widest = max(width(self.speed_label(speed), SMALL) for speed in speeds)
                 room = max(SPEED_TICK + LABEL_GAP + widest, width(f"{frequency:g} Hz", SMALL))
-                speed_columns.append(SpeedColumn(frequency, speeds, offset, room))
-                offset += room + 1.5
-        beyond = self.ink[self.speeds_side > 0] - 1 if self.lone == self.speeds_side else 0
-        shift = beyond if self.speeds_side > 0 else -beyond - offset
-        return tuple(replace(column, offset=column.offset + shift) for column in speed_columns)
+                columns.append(SpeedColumn(frequency, speeds, offset, room))
+                offset += room + _COLUMN_GAP
+        behind_labels = self.lone_side == self.speeds_side
+        beyond = self.ink.on(self.speeds_side) - BARE_SIDE if behind_labels else 0
+        shift = beyond if self.speeds_side == RIGHT else -beyond - offset
+        return tuple(replace(column, offset=column.offset + shift) for column in columns)
 
     def speed_label(self, speed: Synchronous) -> str:
         number = f"{speed.speed:,.1f}".removesuffix(".0")
         return f"{number} ({speed.poles})" if self.detail.poles else number
 
     @cached_property
-    def ink(self) -> tuple[float, float]:
-        """How far ticks and labels extend to the left and to the right."""
-        left, right = (self._side_width(self.faces[s]) if s in self.faces else 1 for s in (-1, 1))
-        return left, right
+    def ink(self) -> Reach:
+        """How far the ticks and labels extend."""
+        return Reach(self._side_width(LEFT), self._side_width(RIGHT))
 
     @cached_property
-    def filled(self) -> tuple[float, float]:
-        """The same with the synchronous speeds."""
+    def filled(self) -> Reach:
+        """How far the ticks, labels and synchronous speeds extend."""
         left, right = self.ink
-        return (
-            max([left, *(0.5 - column.offset for column in self.speed_columns)]),
+        return Reach(
+            max([left, *(_COLUMN_CLEARANCE - column.offset for column in self.speed_columns)]),
             max([right, *(column.offset + column.width for column in self.speed_columns)]),
         )
 
     @cached_property
-    def lettered(self) -> tuple[float, float]:
-        """And with the gauge's lane."""
-        (left, right), lane = self.filled, self.detail.lane * self.gauged
-        return (left + lane, right) if self.gauge_side < 0 else (left, right + lane)
+    def lettered(self) -> Reach:
+        """How far the ticks, labels, synchronous speeds and the gauge's lane extend."""
+        left, right = self.filled
+        lane = self.detail.gauge_lane if self.gauged else 0.0
+        return Reach(left + lane, right) if self.gauge_side == LEFT else Reach(left, right + lane)
 
     @cached_property
-    def reach(self) -> tuple[float, float]:
-        """And wide enough for every word of the heading."""
+    def reach(self) -> Reach:
+        """All the room that the scale needs, which includes the longest word of its heading."""
         left, right = self.lettered
         if self.detail.terse:
             sign = width(symbol(self.variable.quantity), LARGE) + TERSE_GAP
-            return (max(left, sign), right) if self.lone < 0 else (left, max(right, sign))
-        if self.only:
-            return left + TITLE_GAP, right + TITLE_GAP
+            if self.lone_side == LEFT:
+                return Reach(max(left, sign), right)
+            return Reach(left, max(right, sign))
+        if self.edge_side:
+            return Reach(left + TITLE_GAP, right + TITLE_GAP)
         words = (width(word, self.detail.type_size) for word in self.variable.name.split())
-        lacking = max(min(max(words, default=0), _LONGEST_WORD) + HEADING_GAP - left - right, 0)
-        return left, right + lacking
+        longest = min(max(words, default=0), _LONGEST_WORD)
+        lacking = max(longest + HEADING_GAP - left - right, 0)
+        return Reach(left, right + lacking)
 
     @property
     def gauge_side(self) -> int:
+        """The side for the scatter gauge: a free one, unless another scale may need that."""
         if self.detail.terse:
-            return self.lone
-        return self.only or (-1 if self.speed_columns else -self.lone)
+            return self.lone_side
+        if self.edge_side:
+            return self.edge_side
+        return LEFT if self.speed_columns else -self.lone_side
 
-    def _side_width(self, system: System) -> float:
+    def _side_width(self, side: int) -> float:
+        """The width of the ticks and labels on one side, or of the unit over them."""
+        if side not in self.units_by_side:
+            return BARE_SIDE
+        system = self.units_by_side[side]
         unit = width(self.variable.quantity.shown_in(system).symbol, self.detail.type_size)
-        unit += (TERSE_GAP - LABEL_GAP) * self.detail.terse
+        if self.detail.terse:
+            unit += TERSE_GAP - LABEL_GAP
         return LABEL_GAP + max(self.detail.tick_lengths[0] + self._widest_label(system), unit)
 
     def _widest_label(self, system: System) -> float:
         low, high = (self.variable.quantity.shown(end, system) for end in self.variable.span)
-        return max(
-            _label_width(v, low, high, self.detail.type_size) for v in spaced_values(low, high, 7)
-        )
+        values = spaced_values(low, high, _LABELS_MEASURED)
+        return max(_label_width(value, low, high, self.detail.type_size) for value in values)
 
 
 def _label_width(value: float, low: float, high: float, size: float) -> float:
-    """Of the longest label that a full-height scale, even or logarithmic, can have near `value`."""
+    """The width of the longest label that a full-height scale can have near `value`.
+
+    The scale may be even or logarithmic. The step between its labels sets the number of decimals.
+    """
     span = min(high - low, value * math.log(high / low)) if low > 0 else high - low
     decimals = max(-math.floor(math.log10(2 * span / _MOST_LABELS)), 0)
     text = f"{value:,.{decimals}f}".replace("-", MINUS)

@@ -1,4 +1,8 @@
-"""Which side of its line each scale of a sheet takes, and where those with no side stand."""
+"""Which side of a shared line each scale takes, and where those with no side stand.
+
+A line has room for two scales, one on each side. Any more of its group are offset scales: they
+stand in a gap nearby, and are read by going horizontally from the line.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -8,18 +12,27 @@ from typing import NamedTuple
 import numpy as np
 
 from nomogen.nomograph.forms import Line, ScaleGroup
-from nomogen.nomograph.layout.scale_marks import ScaleMarks
+from nomogen.nomograph.layout.scale_marks import BARE_SIDE, LEFT, RIGHT, ScaleMarks
 from nomogen.nomograph.variables import Variable
 from nomogen.relations.units import Array
 
-_LEAST_GAP, _AMPLE_GAP = 1.2, 6.0
-_FARTHEST_OFFSET = 36.0  # mm that the eye must go level
+# Lengths in mm.
+_LEAST_GAP, _AMPLE_GAP = 1.2, 6.0  # between the lettering of two lines; more gains nothing
+_OFFSET_CLEARANCE = 2 + _LEAST_GAP  # from other lettering to the line of an offset scale
+_FARTHEST_OFFSET = 36.0  # that the eye can follow horizontally
+
+# Costs, chosen by eye. They are added to the logarithm of what a slip costs.
+_CROWDING_COST = 0.01  # for each mm² that a gap falls short of ample
 _OFFSET_COST, _OFFSET_COST_PER_MM = 0.25, 0.003
-_MOST_TRIED = 1500
+
+_MOST_TRIED = 1500  # plans for which offset scales are placed, which limits the time
 
 
 class ScalePlace(NamedTuple):
-    """A scale that is not on its group's line is a rail, at an `offset` from it."""
+    """One scale of a group, with its `offset` in mm from the group's line.
+
+    The offset is 0 for a scale on that line, and None for an offset scale that has no place yet.
+    """
 
     line: Line
     marks: ScaleMarks
@@ -27,7 +40,11 @@ class ScalePlace(NamedTuple):
 
 
 class SidePlan(NamedTuple):
-    """`places` and `seats` are by group; `trial` is the row of the places that were tried."""
+    """A place for every scale.
+
+    `places` has the x in mm of each group, and `scale_places` has its scales. `trial` is the row of
+    the trials that was chosen, and `gap` is the least clear space.
+    """
 
     cost: float
     trial: int
@@ -43,86 +60,96 @@ def best_side_plan(
     width: float,
     marks: Callable[[Variable], ScaleMarks],
 ) -> SidePlan | None:
-    """`x` has the groups' places from 0 to 1, in a row for each trial; `costs` are the trials'."""
+    """The cheapest combination of a trial and a choice of sides, or None if none fits.
+
+    `x` has the groups' places from 0 to 1, in a row for each trial. `costs` are those of the
+    trials.
+    """
     ways = [list(_ways(group, marks)) for group in groups]
     choices = list(product(*ways))
-    reaches = np.array(
-        list(product(*([_reach(scale_places) for scale_places in own] for own in ways)))
-    )
+    reach_of_ways = [list(map(_reach, own)) for own in ways]
+    reaches = np.array(list(product(*reach_of_ways)))  # shaped (choice, group, left and right)
     order = np.argsort(x, axis=1)
-    left, right = (reaches[:, order, side] for side in (0, 1))  # shaped (choice, trial, group)
+    left, right = reaches[:, order, 0], reaches[:, order, 1]  # shaped (choice, trial, group)
     room = width - left[..., 0] - right[..., -1]
     gaps = np.diff(np.sort(x, axis=1)) * room[..., None] - right[..., :-1] - left[..., 1:]
-    offset_scales = np.array(
-        [sum(scale_place.offset is None for own in c for scale_place in own) for c in choices]
-    )
-    totals = costs + 0.01 * (np.maximum(_AMPLE_GAP - gaps, 0) ** 2).mean(axis=2)
+    offset_counts = np.array(list(map(_offset_count, choices)))
+    totals = costs + _CROWDING_COST * (np.maximum(_AMPLE_GAP - gaps, 0) ** 2).mean(axis=2)
     totals = np.where(
-        gaps.min(axis=2) > _LEAST_GAP, totals + _OFFSET_COST * offset_scales[:, None], np.inf
+        gaps.min(axis=2) > _LEAST_GAP, totals + _OFFSET_COST * offset_counts[:, None], np.inf
     )
+    # Placing the offset scales is slow and only adds cost, so the cheapest are tried first.
     best: SidePlan | None = None
     for index in np.argsort(totals.round(6), axis=None, kind="stable")[:_MOST_TRIED].tolist():
-        at = choice, trial = divmod(index, len(x))
-        if not totals[at] < (best.cost if best else np.inf):
+        choice, trial = divmod(index, len(x))
+        if not totals[choice, trial] < (best.cost if best else np.inf):
             break
-        places = left[at][0] + room[at] * x[trial]
-        ends = np.column_stack([places - reaches[choice, :, 0], places + reaches[choice, :, 1]])
-        if scale_places := _with_offsets(choices[choice], places.tolist(), ends.tolist()):
-            distance = sum(
-                abs(scale_place.offset or 0) for own in scale_places for scale_place in own
-            )
-            cost = float(totals[at]) + _OFFSET_COST_PER_MM * distance
-            if not best or cost < best.cost:
-                best = SidePlan(cost, trial, places, scale_places, float(gaps[at].min()))
+        places = left[choice, trial, 0] + room[choice, trial] * x[trial]
+        taken = np.column_stack([places - reaches[choice, :, 0], places + reaches[choice, :, 1]])
+        placed = _with_offsets(choices[choice], places.tolist(), taken.tolist())
+        if placed is None:
+            continue
+        distance = sum(abs(scale.offset or 0) for group in placed for scale in group)
+        cost = float(totals[choice, trial]) + _OFFSET_COST_PER_MM * distance
+        if best is None or cost < best.cost:
+            best = SidePlan(cost, trial, places, placed, float(gaps[choice, trial].min()))
     return best
 
 
 def _ways(group: ScaleGroup, marks: Callable[[Variable], ScaleMarks]) -> Iterator[list[ScalePlace]]:
-    """The first scale is on the line, and the second may be. The others have no offset yet."""
-    first, *others = (ScalePlace(line, marks(line.variables[0]), None) for line in group.lines)
-    if others:
-        plain = (s._replace(marks=replace(s.marks, speeds_side=0)) for s in (first, *others))
-        first, *others = plain
-    for side in (-1, 1):
-        for speeds_side in (1, -1) if first.marks.speed_columns else (0,):
-            own = ScalePlace(first.line, replace(first.marks, lone=side, speeds_side=speeds_side))
+    """Yields each way to letter a group's line.
+
+    The first scale is on either side of it. The second is on the other side, or else is offset, as
+    all the rest are. Only a scale that is alone in its group has synchronous speeds.
+    """
+    scales = [ScalePlace(line, marks(line.variables[0]), None) for line in group.lines]
+    if len(scales) > 1:
+        scales = [scale._replace(marks=replace(scale.marks, speeds_side=0)) for scale in scales]
+    first, *others = scales
+    for side in (LEFT, RIGHT):
+        for speeds_side in (RIGHT, LEFT) if first.marks.speed_columns else (0,):
+            own_marks = replace(first.marks, lone_side=side, speeds_side=speeds_side)
+            host = ScalePlace(first.line, own_marks)
             if others:
-                yield [
-                    own,
-                    ScalePlace(others[0].line, replace(others[0].marks, lone=-side)),
-                    *others[1:],
-                ]
-            yield [own, *others]
+                opposite = ScalePlace(others[0].line, replace(others[0].marks, lone_side=-side))
+                yield [host, opposite, *others[1:]]
+            yield [host, *others]
 
 
-def _reach(scale_places: list[ScalePlace]) -> list[float]:
-    return [
-        max(s.marks.reach[side] for s in scale_places if s.offset is not None) for side in (0, 1)
-    ]
+def _reach(scales: list[ScalePlace]) -> tuple[float, float]:
+    """How far the scales that are on a group's line extend to its left and its right."""
+    reaches = [scale.marks.reach for scale in scales if scale.offset is not None]
+    return max(reach.left for reach in reaches), max(reach.right for reach in reaches)
+
+
+def _offset_count(choice: Sequence[list[ScalePlace]]) -> int:
+    return sum(scale.offset is None for group in choice for scale in group)
 
 
 def _with_offsets(
     choice: Sequence[list[ScalePlace]], places: list[float], taken: list[list[float]]
 ) -> list[list[ScalePlace]] | None:
-    """Each rail in the nearest space that holds it, and facing away from its group."""
+    """Puts each offset scale in the nearest gap that holds it, facing away from its group.
+
+    `taken` are the stretches of x that lettering fills. It gives None if a scale finds no gap.
+    """
     placed = []
-    for scale_places, place in zip(choice, places, strict=True):
-        placed.append(
-            [scale_place for scale_place in scale_places if scale_place.offset is not None]
-        )
-        for line, marks, _ in scale_places[len(placed[-1]) :]:
+    for scales, x in zip(choice, places, strict=True):
+        group = [scale for scale in scales if scale.offset is not None]
+        for line, marks, _ in scales[len(group) :]:
             taken.sort()
-            size, near = marks.reach[0], 2 + _LEAST_GAP
-            spaces = ((a[1], b[0]) for a, b in pairwise(taken))
+            size = marks.reach.left
+            gaps = ((before[1], after[0]) for before, after in pairwise(taken))
             offsets = [
-                start + near - place if start > place else end - near - place
-                for start, end in spaces
-                if end - start > size + near + _LEAST_GAP
+                start + _OFFSET_CLEARANCE - x if start > x else end - _OFFSET_CLEARANCE - x
+                for start, end in gaps
+                if end - start > size + _OFFSET_CLEARANCE + _LEAST_GAP
             ]
             offset = min(offsets, key=abs, default=np.inf)
             if abs(offset) > _FARTHEST_OFFSET:
                 return None
-            side = 1 if offset > 0 else -1
-            taken.append(sorted((place + offset - side, place + offset + side * size)))
-            placed[-1].append(ScalePlace(line, replace(marks, lone=side), offset))
+            side = RIGHT if offset > 0 else LEFT
+            taken.append(sorted((x + offset - side * BARE_SIDE, x + offset + side * size)))
+            group.append(ScalePlace(line, replace(marks, lone_side=side), offset))
+        placed.append(group)
     return placed

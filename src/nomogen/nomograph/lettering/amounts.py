@@ -14,18 +14,25 @@ from nomogen.relations.units import System
 
 
 def statistics(relation: Relation) -> Iterator[Text]:
+    """Yields those of the relation's r², count of cases and period that are known."""
     if relation.r2 is not None:
-        digits = 2 if round(relation.r2, 2) < 1 else 4
+        digits = 2 if round(relation.r2, 2) < 1 else 4  # so that 0.998 is not written as 1.00
         yield rich(R_SQUARED, unbroken(f" = {relation.r2:.{digits}f}"))
     if relation.count:
         noun = cases([relation])
-        yield unbroken(f"{relation.count:,} {noun if relation.count > 1 else noun[:-1]}")
+        if relation.count == 1:
+            noun = noun[:-1]  # drops the plural s
+        yield unbroken(f"{relation.count:,} {noun}")
     if relation.period:
         yield "–".join(map(str, dict.fromkeys(relation.period)))
 
 
 def amount(variable: Variable, value: float, system: System) -> str:
-    """A typed value as it was typed; a computed one to three figures, or fewer close to zero."""
+    """A value with its unit: as it was typed, or to three figures if it was computed.
+
+    An input counts as typed if it has five figures or fewer in either unit. On a scale that reaches
+    zero, a small value has fewer figures, since the scale is no finer there.
+    """
     quantity = variable.quantity
     is_round = any(math.isclose(float(f"{v:.5g}"), v) for v in (value, quantity.shown(value, "us")))
     if is_round and not isinstance(variable, Answer):
@@ -40,6 +47,7 @@ def amount(variable: Variable, value: float, system: System) -> str:
 
 
 def in_both(amounts: Iterable[str]) -> str:
-    """The amount in the second system of units goes in brackets, unless it reads the same."""
-    first, *other = (" to ".join(map(unbroken, a.split(" to "))) for a in dict.fromkeys(amounts))
+    """An amount or a range in two systems of units. The second is in brackets, if it differs."""
+    distinct = dict.fromkeys(amounts)
+    first, *other = (" to ".join(map(unbroken, text.split(" to "))) for text in distinct)
     return f"{first} ({other[0]})" if other else first

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from nomogen.drawing.graduation.slide_rule import spaced_values
 from nomogen.drawing.placement import Obstacles
 from nomogen.drawing.scene import Area, Box, Item, Label, Lines, Markers
 from nomogen.drawing.style import BLACK, BLUE, DASH_DOT, FRAME, HAIRLINE, SMALL, THIN, Pen
@@ -20,36 +19,64 @@ from nomogen.relations.units import Array
 
 PIVOT_PEN = Pen(0.5, BLACK, DASH_DOT)
 _SMALL_PIVOT_PEN = replace(THIN, dashes=(2.5, 1, 0.6, 1))
-_TRIED = 150
-_ISOPLETH = Pen(0.6, BLUE)
+
+_ISOPLETH_PEN = Pen(0.6, BLUE)
+_BORDER_PEN = Pen(0.3)
+
+_TRIED = 150  # samples from which the clearest reading is picked
+_CLEAR_ANGLE, _CLEAR_INSET = 0.9, 18  # radians and mm on the page, beyond which nothing is gained
+_THINNING = 16  # a curved scale needs only one in so many of its points at this size
+_CURVE_COUNT, _CURVE_POINTS = 5, 25  # enough to suggest a family of curves
+
+# Lengths in mm in the key, chosen by eye. Places are listed best first.
+_SIDE_MARGIN, _BOTTOM_MARGIN, _TOP_MARGIN = 3.5, 4.2, 7.5  # for the symbols and the title
+_TITLE_INSET = 1.4
+_DOT_SIZE = 1.2
+_ARROW_GAP, _ARROW_LENGTH, _ARROW_HALF_WIDTH = 0.8, 1.7, 0.5  # the gap clears the dot
+_CLEARANCE = 0.3  # round a label
+_OVER_LINE, _UNDER_LINE = 1.2, 0.8  # from the end of a line to its symbol
+_NUMBER_RISES = (1.8, -1.8, 2.6, -2.6, 3.4, -3.4)
+_NUMBER_SHARES = (0.35, 0.25, 0.45, 0.15, 0.55, 0.65, 0.75)  # of the way along an isopleth
 
 
 def pivot_name(number: int, count: int) -> str:
+    """What the page calls pivot line `number` of `count`."""
     return f"turning line{NO_BREAK}{number}" if count > 1 else "turning line"
 
 
 def key(diagram: Diagram, example: Reading, samples: Samples, box: Box) -> list[Item]:
-    """Inputs are solid dots; what is read is hollow, and an arrow points at it."""
+    """Draws the key in `box`. Inputs are solid dots; what is read is hollow, with an arrow."""
     solution = Solution.on(diagram, _clearest(diagram, example, samples), EXAMPLE)
-    shrink = _Shrink(diagram, Box(box.left + 3.5, box.bottom + 4.2, box.right - 3.5, box.top - 7.5))
+    inner = Box(
+        box.left + _SIDE_MARGIN,
+        box.bottom + _BOTTOM_MARGIN,
+        box.right - _SIDE_MARGIN,
+        box.top - _TOP_MARGIN,
+    )
+    shrink = _Miniature(diagram, inner)
     outlines = {line: shrink(_outline(diagram, line)) for line in solution.crossings}
-    items: list[Item] = [Area(box.corners(), pen=Pen(0.3))]
-    items.append(Label(box.left + 1.4, box.top - 1.4, bold("Key"), SMALL, upward="top"))
+    items: list[Item] = [
+        Area(box.corners(), pen=_BORDER_PEN),
+        Label(box.left + _TITLE_INSET, box.top - _TITLE_INSET, bold("Key"), SMALL, upward="top"),
+    ]
     for line, points in outlines.items():
         if net := diagram.nets.get(line):
             items += [Lines.through(shrink(curve), HAIRLINE) for curve in _curves(diagram, net)]
         else:
             items.append(Lines.through(points, FRAME if line.variable else _SMALL_PIVOT_PEN))
-    items += [Lines.through(shrink(ends), _ISOPLETH) for ends in solution.segments]
+    items += [Lines.through(shrink(ends), _ISOPLETH_PEN) for ends in solution.segments]
     arrows = [shrink(_arrow(solution, s)) for s in diagram.isopleths if len(s.results) == 1]
-    items += [_arrowhead(ends) for ends in arrows if np.ptp(ends, axis=0).max() > 2.5]
+    shortest = _ARROW_GAP + _ARROW_LENGTH
+    items += [_arrowhead(ends) for ends in arrows if np.ptp(ends, axis=0).max() > shortest]
     for line, point in solution.crossings.items():
-        read = line.variable is None or line.has_answer
-        items.append(Markers(shrink(point[np.newaxis]), "circle", 1.2, BLUE, hollow=read))
+        is_read = line.variable is None or line.has_answer
+        items.append(Markers(shrink(point[np.newaxis]), "circle", _DOT_SIZE, BLUE, hollow=is_read))
+
     ink = Obstacles(items, box)
-    named = (_names(diagram, line, points) for line, points in outlines.items() if line.variable)
-    numbered = (_numbers(n, ends) for n, ends in enumerate(arrows, 1) if len(diagram.isopleths) > 1)
-    labels = [ink.place(places, 0.3) for places in (*named, *numbered)]
+    choices = [_names(diagram, line, points) for line, points in outlines.items() if line.variable]
+    if len(diagram.isopleths) > 1:
+        choices += [_numbers(number, ends) for number, ends in enumerate(arrows, 1)]
+    labels = [ink.place(places, _CLEARANCE) for places in choices]
     return [*items, *filter(None, labels)]
 
 
@@ -57,19 +84,20 @@ def _clearest(diagram: Diagram, example: Reading, samples: Samples) -> Reading:
     """The example, unless other values set several isopleths further apart."""
     if not diagram.pivots:
         return example
-    trial = Readout(diagram, {v: np.append(example[v], x[:_TRIED]) for v, x in samples.items()})
-    merits = np.minimum(trial.clarity(), 0.9) * np.minimum(trial.inset(), 18)
-    return {v: float(x[merits.round(6).argmax()]) for v, x in trial.samples.items()}
+    readout = Readout(diagram, {v: np.append(example[v], x[:_TRIED]) for v, x in samples.items()})
+    merits = np.minimum(readout.clarity(), _CLEAR_ANGLE) * np.minimum(readout.inset(), _CLEAR_INSET)
+    best = merits.round(6).argmax()
+    return {variable: float(values[best]) for variable, values in readout.samples.items()}
 
 
-class _Shrink:
+class _Miniature:
+    """A function that takes the points of a diagram into a small box."""
+
     def __init__(self, diagram: Diagram, box: Box) -> None:
         lines = (*diagram.scales, *diagram.pivots, *diagram.nets)
         across = np.concatenate([diagram.outline(line)[:, 0] for line in lines])
         self.origin = np.array([across.min(), diagram.bottom])
-        self.factor = np.array(
-            [box.width / np.ptp(across), box.height / (diagram.top - diagram.bottom)]
-        )
+        self.factor = np.array([box.width / np.ptp(across), box.height / diagram.height])
         self.corner = np.array([box.left, box.bottom])
 
     def __call__(self, points: Array) -> Array:
@@ -78,22 +106,23 @@ class _Shrink:
 
 
 def _outline(diagram: Diagram, line: Line) -> Array:
+    """A line as the key shows it. An upright scale is drawn at full height."""
     points = diagram.outline(line)
     if line.level:
         return np.array([(points[0, 0], diagram.bottom), (points[0, 0], diagram.top)])
-    return points[::16] if line in diagram.scales and len(points) > 2 else points
+    return points[::_THINNING] if line in diagram.scales and len(points) > 2 else points
 
 
 def _curves(diagram: Diagram, net: PlacedNet) -> Iterator[Array]:
-    for variable in net.line.variables[1 if net.walls else 0 :] or [None]:
-        for curve in net.curves(
-            variable, spaced_values(*variable.span, 5) if variable else [0], 25
-        ):
-            yield from pieces_within(curve, diagram.box(net).grown(0.1))
+    """Yields a few curves of each family of a net, or its single curve."""
+    box = diagram.box(net).grown(0.1)  # so that a curve along an edge is kept
+    for variable in net.families or [None]:
+        for curve in net.spaced_curves(variable, _CURVE_COUNT, _CURVE_POINTS):
+            yield from pieces_within(curve, box)
 
 
 def _arrow(solution: Solution, isopleth: Isopleth) -> Array:
-    """From the farther of the isopleth's points to what it finds."""
+    """The ends of an arrow, from the farther of the isopleth's given points to its result."""
     *given, found = (solution.crossings[line] for line in isopleth.lines)
     return np.array([max(given, key=lambda point: abs(point[0] - found[0])), found])
 
@@ -101,30 +130,33 @@ def _arrow(solution: Solution, isopleth: Isopleth) -> Array:
 def _arrowhead(ends: Array) -> Area:
     tail, target = ends
     along = (target - tail) / np.linalg.norm(target - tail)
-    across = along[::-1] * (1, -1)
-    tip = target - 0.8 * along
-    base = tip - 1.7 * along
-    return Area(np.array([tip, base + 0.5 * across, base - 0.5 * across]), BLUE, Pen(0.25, BLUE))
+    half_base = _ARROW_HALF_WIDTH * np.array([along[1], -along[0]])
+    tip = target - _ARROW_GAP * along
+    base = tip - _ARROW_LENGTH * along
+    return Area(np.array([tip, base + half_base, base - half_base]), BLUE, Pen(0.25, BLUE))
 
 
 def _names(diagram: Diagram, line: Line, points: Array) -> Iterator[Label]:
+    """Yields places for the symbol of a scale or a net: over its top, or under its bottom."""
     net = diagram.nets.get(line)
-    named = line.variables[1 if net and net.walls else 0 :]
-    text = joined(", ", [symbol(variable.quantity) for variable in named])
-    (x, top), (foot, bottom) = points[points[:, 1].argmax()], points[points[:, 1].argmin()]
-    if net or top - bottom < 0.01:
-        x = foot = (points[:, 0].min() + points[:, 0].max()) / 2
+    named = net.families if net else line.variables
     if not named:
         return
-    if top - bottom < 0.01:
-        yield Label(x, bottom - 0.8, text, SMALL, "centre", "top")
+    text = joined(", ", [symbol(variable.quantity) for variable in named])
+    (top_x, top), (bottom_x, bottom) = points[points[:, 1].argmax()], points[points[:, 1].argmin()]
+    is_horizontal = top - bottom < 0.01
+    if net or is_horizontal:
+        top_x = bottom_x = (points[:, 0].min() + points[:, 0].max()) / 2
+    if is_horizontal:
+        yield Label(bottom_x, bottom - _UNDER_LINE, text, SMALL, "centre", "top")
     for shift in (0, -1, 1):
-        yield Label(x + shift, top + 1.2, text, SMALL, "centre")
-        yield Label(foot + shift, bottom - 0.8, text, SMALL, "centre", "top")
+        yield Label(top_x + shift, top + _OVER_LINE, text, SMALL, "centre")
+        yield Label(bottom_x + shift, bottom - _UNDER_LINE, text, SMALL, "centre", "top")
 
 
 def _numbers(number: int, ends: Array) -> Iterator[Label]:
-    for rise in (1.8, -1.8, 2.6, -2.6, 3.4, -3.4):
-        for share in (0.35, 0.25, 0.45, 0.15, 0.55, 0.65, 0.75):
+    """Yields places for the number of an isopleth, above and below it."""
+    for rise in _NUMBER_RISES:
+        for share in _NUMBER_SHARES:
             x, y = ends[0] + share * (ends[1] - ends[0])
             yield Label(x, y + rise, bold(str(number)), SMALL, "centre", "middle", colour=BLUE)
