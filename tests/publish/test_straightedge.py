@@ -17,9 +17,8 @@ from support.sweeps import sweep
 from support.typed_files import typed_file, words
 
 import nomogen
-from nomogen.figures import find_figure, shipped_figures
+from nomogen.figures import find_figure, problem_of, shipped_figures
 from nomogen.nomograph import ranges
-from nomogen.nomograph.problem import problem_of
 from nomogen.relations.evidence import scatter
 from nomogen.relations.units import convert
 

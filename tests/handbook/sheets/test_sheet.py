@@ -6,14 +6,13 @@ from support.book import MM, Book
 from nomogen.cli import main
 from nomogen.drawing.options import Options
 from nomogen.drawing.type.text import plain
-from nomogen.figures import shipped_figures
+from nomogen.figures import problem_of, shipped_figures
 from nomogen.handbook.blocks import Paragraph
 from nomogen.handbook.layout.document import typeset_chapters
 from nomogen.handbook.sheets import sheet_chapter
 from nomogen.handbook.sheets.figures import sheet_file
 from nomogen.hydro.sizing import Site, methods, size
 from nomogen.hydro.types import TYPE_NAMES
-from nomogen.nomograph.problem import problem_of
 
 NAME = r"Écluse $x$ <b>&\n"
 TYPICAL = {
