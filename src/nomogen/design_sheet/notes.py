@@ -1,7 +1,11 @@
 """The words under a design sheet.
 
 To add a sentence, yield it from the method of its paragraph. To add a paragraph, write a method
-and list it in `sections`. In `with_symbols`, a quantity's id in braces prints as its symbol.
+and list it in `sections`. A method that is listed there but not written here is inherited from
+`SharedLineNotes`: override it and call `super()`, as `limits` does.
+
+In `with_symbols`, a quantity's id in braces prints as its symbol. The notes take their room from
+the scales, so keep them short.
 """
 
 from collections.abc import Iterator, Mapping
@@ -94,6 +98,7 @@ class DesignSheetNotes(SharedLineNotes):
             yield rich(self.with_symbols("With {head_factor}, "), listed(corrected), ".")
 
     def assumed_values(self) -> Mapping[str, float]:
+        """The values that the route assumes, such as the efficiency."""
         return route_of(self.problem.entry).assumed
 
     def limits(self) -> Iterator[Text]:
@@ -110,6 +115,7 @@ class DesignSheetNotes(SharedLineNotes):
         yield from super().limits()
 
     def straightedge_points(self) -> tuple[Text, Text]:
+        """The head, and the power. The flow will do for the power, if it has a scale."""
         power, head = super().straightedge_points()
         if flow := self.answer_named("flow"):
             return head, rich("either ", power, " or ", self.name(flow))

@@ -12,5 +12,7 @@
 
 `attempts` runs steps 2 to 4, and words the refusal if nothing can be drawn. Another package can
 draw its own kind of nomograph by passing a `ProblemSpec` and `PageExtras` to `compose.draw`.
-Lengths are in mm, with y upward, and type sizes are in points.
+
+Lengths are in mm, with y upward, and type sizes are in points. The printed page uses plainer words
+than the code: it calls an isopleth a "stroke", and a pivot line a "turning line".
 """

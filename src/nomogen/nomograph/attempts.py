@@ -60,6 +60,7 @@ def _attempt(spec: ProblemSpec, options: Options) -> tuple[Problem, Diagram | No
 
 
 def _best(problem: Problem, options: Options) -> tuple[Diagram | None, float]:
+    """The best diagram and its cost, in a frame of the usual height."""
     width, height = options.size("full")
     frame = Box(0, 0, width - 2 * MARGIN, _FRAME_SHARE * height)
     gauged = scatters(problem, options.band)
@@ -67,6 +68,7 @@ def _best(problem: Problem, options: Options) -> tuple[Diagram | None, float]:
 
 
 def _draws(spec: ProblemSpec, options: Options) -> bool:
+    """Whether the spec has a diagram with these options."""
     try:
         _, diagram = _attempt(spec, options)
     except NomogenError:

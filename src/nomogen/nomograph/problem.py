@@ -45,6 +45,7 @@ class Problem:
         return self.spec.figure.catalogue
 
     def has_scale(self, answer: Answer) -> bool:
+        """Whether the answer is drawn, and not only worked out."""
         return answer.id not in self.spec.unscaled
 
     @cached_property
@@ -61,7 +62,9 @@ class Problem:
     def second_roots(self) -> Samples:
         """The samples at which an implicit equation has a second answer, with that answer."""
         answer, (first, last) = self.answers[0], self.surveys[0].roots
-        has_two = self._is_answered & ranges.holding(answer.span, last) & ~np.isclose(first, last)
+        has_two = (
+            self._is_answered & ranges.contains_each(answer.span, last) & ~np.isclose(first, last)
+        )
         return {**self._samples_where(has_two), answer: last[has_two]}
 
     def read(self, values: Mapping[str, float], system: System = "si") -> Reading:
@@ -80,7 +83,9 @@ class Problem:
         given = {v: _on_scale(v, values[v.id], system) for v in self.inputs}
         found = {answer: float(answer.equation.solve(values)) for answer in self.answers}
         if self.spec.allows_off_scale:
-            return given | {a: value for a, value in found.items() if ranges.holds(a.span, value)}
+            return given | {
+                a: value for a, value in found.items() if ranges.contains(a.span, value)
+            }
         return given | {a: _on_scale(a, value, system) for a, value in found.items()}
 
     def _with_replaced_input(self, values: Mapping[str, float]) -> Mapping[str, float]:
@@ -96,7 +101,7 @@ class Problem:
     def _is_answered(self) -> NDArray[np.bool_]:
         """For each point of the surveys, whether the page gives its answers."""
         on_scale = [
-            ranges.holding(answer.span, survey.roots.first)
+            ranges.contains_each(answer.span, survey.roots.first)
             for answer, survey in zip(self.answers, self.surveys, strict=True)
         ]
         return on_scale[0] if self.spec.allows_off_scale else np.asarray(np.all(on_scale, axis=0))
@@ -108,7 +113,7 @@ class Problem:
 
 def _on_scale(variable: Variable, value: float, system: System) -> float:
     """Returns the value, or refuses it if it is off the variable's scale."""
-    if ranges.holds(variable.span, value):
+    if ranges.contains(variable.span, value):
         return value
     quantity = variable.quantity
     if not math.isfinite(value):

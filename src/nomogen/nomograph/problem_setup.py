@@ -31,7 +31,7 @@ def build_problem(
 ) -> Problem:
     """Chooses the range of each input, then of each answer, and then trims the inputs to suit.
 
-    A scale that nomogen shortens of its own accord still holds the example and the `site`.
+    A scale that nomogen shortens of its own accord still shows the example and the `site`.
     With `above_zero`, an answer's scale stops short of zero, so that it can be logarithmic.
     """
     entry, relations, catalogue = spec.entry, spec.relations, spec.figure.catalogue
@@ -175,7 +175,7 @@ def _input(
         span = ranges.rounded_out(quantity, ranges.check(quantity, data))
         if only_limits:
             wanted = [values[quantity.id] for values in marked]
-            span = ranges.holding_too(quantity, ranges.tidied(quantity, data), wanted, span)
+            span = ranges.extended_to(quantity, ranges.tidied(quantity, data), wanted, span)
     else:
         raise NomogenError(
             f"nothing gives the range of {quantity.id}. Add {quantity.id} = [low, high] to the "
@@ -227,7 +227,7 @@ def _answer_span(
         span = survey.above_zero(quantity, span)
     if not stated:
         answers = [float(survey.equation.solve(values)) for values in marked]
-        span = ranges.holding_too(quantity, span, answers, (low, high))
+        span = ranges.extended_to(quantity, span, answers, (low, high))
     return ranges.check_answer(quantity, span)
 
 
@@ -247,7 +247,7 @@ def _trimmed(
     if variable.id in entry.ranges and not above_zero:
         answer_span = -math.inf, math.inf
     span = survey.needed(quantity, answer_span, must_cut_low=above_zero and full[0] == 0)
-    span = ranges.holding_too(quantity, span, [values[variable.id] for values in marked], full)
+    span = ranges.extended_to(quantity, span, [values[variable.id] for values in marked], full)
     return variable if span == full else replace(variable, span=span)
 
 

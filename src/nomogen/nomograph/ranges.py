@@ -45,7 +45,7 @@ def value(span: Span, shares: ArrayLike) -> Array:
 
 
 def rounded_out(quantity: Quantity, span: Span) -> Span:
-    """The nearest range with round ends, in the SI unit as shown, that holds `span`."""
+    """The nearest range with round ends, in the SI unit as shown, that contains `span`."""
     return _rounded(quantity, span, math.floor, math.ceil)
 
 
@@ -88,11 +88,11 @@ def _rounded(
     return from_shown(quantity, low), from_shown(quantity, high)
 
 
-def holding_too(quantity: Quantity, span: Span, values: Iterable[float], bounds: Span) -> Span:
-    """Lengthens `span` to round ends that hold those of the `values` that are within `bounds`."""
+def extended_to(quantity: Quantity, span: Span, values: Iterable[float], bounds: Span) -> Span:
+    """Lengthens `span` to round ends, to take in those of the `values` that are within `bounds`."""
     low, high = span
     for wanted in values:
-        if math.isfinite(wanted) and holds(bounds, wanted) and not holds((low, high), wanted):
+        if math.isfinite(wanted) and contains(bounds, wanted) and not contains((low, high), wanted):
             lower, higher = rounded_out(quantity, (min(low, wanted), max(high, wanted)))
             low, high = (lower, high) if wanted < low else (low, higher)
     return max(low, bounds[0]), min(high, bounds[1])
@@ -149,11 +149,12 @@ def runs_one_way(values: Array) -> bool:
 
 
 def overlap(one: Span, other: Span) -> Span | None:
+    """The part that two spans have in common, or None if it has no length."""
     low, high = max(one[0], other[0]), min(one[1], other[1])
     return (low, high) if low < high else None
 
 
-def holding(span: Span, values: Any) -> NDArray[np.bool_]:
+def contains_each(span: Span, values: Any) -> NDArray[np.bool_]:
     """For each value, whether it is finite and within the span, allowing for rounding."""
     low, high = span
     slack = _ROUNDING * (np.abs(values) if low > 0 or high - low == math.inf else high - low)
@@ -161,8 +162,9 @@ def holding(span: Span, values: Any) -> NDArray[np.bool_]:
         return np.asarray(np.isfinite(values) & (low - slack <= values) & (values <= high + slack))
 
 
-def holds(span: Span, value: float) -> bool:
-    return bool(holding(span, value))
+def contains(span: Span, value: float) -> bool:
+    """Whether the value is finite and within the span, allowing for rounding."""
+    return bool(contains_each(span, value))
 
 
 def written(quantity: Quantity, span: Span, system: System) -> str:

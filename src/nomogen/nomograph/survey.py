@@ -79,7 +79,9 @@ class Survey:
         long is cut at a round value beyond the 2nd or the 98th.
         """
         low, high = span
-        answers = np.sort(self.roots.first[ranges.holding(span, self.roots.first) & self.finite])
+        answers = np.sort(
+            self.roots.first[ranges.contains_each(span, self.roots.first) & self.finite]
+        )
         if len(answers) < _FEWEST_FOR_TAILS:
             return span
         indices = (np.array([0.02, 0.05, 0.5, 0.95, 0.98]) * len(answers)).astype(int)
@@ -101,7 +103,9 @@ class Survey:
 
     def above_zero(self, quantity: Quantity, span: Span) -> Span:
         """Starts `span` at the power of ten below the 2nd percentile of the positive answers."""
-        answers = self.roots.first[ranges.holding(span, self.roots.first) & (self.roots.first > 0)]
+        answers = self.roots.first[
+            ranges.contains_each(span, self.roots.first) & (self.roots.first > 0)
+        ]
         lowest = float(np.sort(answers)[len(answers) // 50])
         power_of_ten = 10.0 ** math.floor(math.log10(quantity.shown(lowest, "si")))
         return ranges.from_shown(quantity, power_of_ten), span[1]
@@ -112,7 +116,7 @@ class Survey:
         A short end at which the equation has a value is kept, except with `must_cut_low`.
         """
         span = self.spans[quantity.id]
-        used = self.values[quantity.id][ranges.holding(answer_span, self.roots.first)]
+        used = self.values[quantity.id][ranges.contains_each(answer_span, self.roots.first)]
         if not (used.size and np.ptp(used)):
             return span
         hull = ranges.hull(used)

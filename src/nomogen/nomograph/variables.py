@@ -51,8 +51,10 @@ def by_id(samples: Samples) -> dict[str, Array]:
 
 
 def first_of(samples: Samples, count: int) -> Samples:
+    """The first `count` readings. They too are spread all over the ranges."""
     return {variable: values[:count] for variable, values in samples.items()}
 
 
 def count_of(samples: Samples) -> int:
+    """How many readings there are."""
     return len(next(iter(samples.values())))

@@ -20,18 +20,18 @@ _WORST_FIRST = 16  # a gap with under 1/16 of the worst error waits, so that kno
 
 
 def sampled(
-    locus: Callable[..., Array], variables: int, heights: tuple[float, float]
+    locus: Callable[..., Array], variable_count: int, heights: tuple[float, float]
 ) -> tuple[list[Array], Array]:
     """The knots of each variable, from 0 to 1, and the point for every combination of them.
 
     `locus` takes such shares. It starts from the two ends, and halves each gap in which the cubic
     misses the true point. Points whose y is outside the `heights` are not checked.
     """
-    knots = [np.array([0.0, 1.0])] * variables
+    knots = [np.array([0.0, 1.0]) for _ in range(variable_count)]
     while True:
         points, probes = _points(locus, knots), list(map(_probes, knots))
         true, interpolated = _points(locus, probes), points
-        for axis in range(variables):
+        for axis in range(variable_count):
             interpolated = _interpolated(knots[axis], interpolated, axis)
         visible = (heights[0] <= true[..., 1]) & (true[..., 1] <= heights[1])
         undefined = visible & ~np.isfinite(interpolated).all(axis=-1)
@@ -42,8 +42,10 @@ def sampled(
             errors = _by_gap(np.where(visible & ~undefined, np.nan_to_num(misses), 0), axis)
             # Where a curve breaks off it spoils the cubics of the next gaps too, by their length.
             spoilt = np.convolve(_by_gap(undefined, axis), np.ones(3))[1:-1] > 0
-            errors = np.maximum(errors, spoilt * np.diff(own) * (heights[1] - heights[0]))
-            finer.append(_halved(own, errors, _MOST_KNOTS[variables]))
+            errors = np.maximum(
+                errors, np.where(spoilt, np.diff(own), 0) * (heights[1] - heights[0])
+            )
+            finer.append(_halved(own, errors, _MOST_KNOTS[variable_count]))
         if sum(map(len, finer)) == sum(map(len, knots)):
             return knots, points
         knots = finer

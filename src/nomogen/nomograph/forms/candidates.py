@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from nomogen.nomograph.forms.draft import Form
-from nomogen.nomograph.forms.one_isopleth import fans
+from nomogen.nomograph.forms.one_isopleth import parallel_power_laws
 from nomogen.nomograph.forms.search import FormSearch
 from nomogen.nomograph.forms.shared_lines import scale_groups
 from nomogen.nomograph.problem import Problem
@@ -90,7 +90,7 @@ def _tier(penalty: float, find: Callable[[], Iterator[Form]]) -> Tier:
 
 
 def _on_own_lines(problem: Problem) -> Iterator[Form]:
-    yield Form(cache(partial(fans, problem)))
+    yield Form(cache(partial(parallel_power_laws, problem)))
 
 
 def _on_shared_lines(problem: Problem) -> Iterator[Form]:

@@ -73,11 +73,13 @@ class ChainStage(NamedTuple):
         return not (ranges.runs_one_way(gains) and gains.min() > -_ZERO_GAIN)
 
     def negated(self) -> "ChainStage":
+        """The term with its sign changed, as on the other side of the equation."""
         return ChainStage(
             self.carried, lambda x: -self.shift(x), (-self.shifts[1], -self.shifts[0])
         )
 
     def line(self, level: Function) -> Line:
+        """The upright line of this stage: a scale, or the pivot line of a pair."""
         carried = self.carried
         return Line(None, level, carried) if isinstance(carried, Pair) else Line(carried, level)
 

@@ -115,7 +115,7 @@ def _spread(network: Network) -> float:
     span = network.upright.span or (0.0, 1.0)
     heights = network.height(*np.meshgrid(across, family))
     levels = ranges.share(span, heights) if network.upright.variable else heights
-    shown = ranges.holding(span, heights)
+    shown = ranges.contains_each(span, heights)
     gaps = np.diff(np.where(shown, levels, np.nan), axis=0)
     reverse, usual = sorted(float(np.abs(gaps[way * gaps > 0]).sum()) for way in (1, -1))
     return usual - _CROSSING_COST * reverse

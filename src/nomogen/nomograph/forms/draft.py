@@ -17,6 +17,8 @@ from nomogen.nomograph.ranges import Span
 from nomogen.nomograph.variables import Answer, Variable
 from nomogen.relations.units import Array
 
+_DIAGONAL_POINTS = 9  # enough to estimate the height of a diagonal, even a curved one
+
 
 @dataclass(frozen=True, eq=False)
 class Pair:
@@ -38,8 +40,8 @@ class Pair:
 class Line:
     """A scale, or a pivot line if it has no `variable`.
 
-    `level` gives the level of each value on an upright line. A diagonal or curved scale has none.
-    A pivot line that carries the value of a `pair` has one.
+    `level` gives the level of each value on an upright scale, or on a pivot line that carries the
+    value of a `pair`. It is None for a diagonal or curved scale, and for any other pivot line.
     """
 
     variable: Variable | None
@@ -141,12 +143,13 @@ class Draft:
         levels = self._ends()
         for joint in self.joints:
             if isinstance(joint, Product):
-                values = spaced_values(*joint.span, 9)
+                values = spaced_values(*joint.span, _DIAGONAL_POINTS)
                 levels[joint.placed] = joint.shift(values) / (1 + joint.gain(values))
         return {line: float(np.ptp(level)) for line, level in levels.items()}
 
     @property
     def shortest(self) -> float:
+        """The share of the frame's height that the shortest scale takes."""
         return min(self.lengths.values())
 
     def filling(self, rising: Line) -> "Draft":
@@ -207,7 +210,8 @@ class Network:
 class ScaleGroup(NamedTuple):
     """Scales that share a line, because each is a function of the same product of powers.
 
-    Their level is the logarithm of that product: of the two inputs, raised to these `powers`.
+    The product is that of the two inputs, raised to these `powers`. The `level` of each line gives
+    its logarithm, which the layout then stretches to fit the frame.
     """
 
     powers: Array

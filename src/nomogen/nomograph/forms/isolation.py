@@ -45,11 +45,13 @@ def _unwrapped(formula: Formula, equal: Formula, names: set[str]) -> Iterator[Si
     """Undoes the outermost operation again and again, while only one operand has the `names`."""
     yield formula, equal
     inner = parts(formula)
-    holding = [index for index, part in enumerate(inner) if not names.isdisjoint(variables(part))]
-    if len(holding) == 1:
-        undone = _undone(formula, equal, first=holding[0] == 0)
+    with_names = [
+        index for index, part in enumerate(inner) if not names.isdisjoint(variables(part))
+    ]
+    if len(with_names) == 1:
+        undone = _undone(formula, equal, first=with_names[0] == 0)
         if undone:
-            yield from _unwrapped(inner[holding[0]], undone, names)
+            yield from _unwrapped(inner[with_names[0]], undone, names)
 
 
 def _undone(formula: Formula, equal: Formula, first: bool) -> Formula | None:

@@ -58,7 +58,7 @@ def power_laws(problem: Problem) -> dict[Variable, Array] | None:
     return dict(zip(problem.samples, multiples.T.round(12), strict=True))
 
 
-def fans(problem: Problem, shortening: float) -> list[Draft]:
+def parallel_power_laws(problem: Problem, shortening: float) -> list[Draft]:
     """The drafts in which several power laws of two inputs each have a parallel scale.
 
     Any two variables p and q may be the outer scales, since every other is then a mix
@@ -71,11 +71,11 @@ def fans(problem: Problem, shortening: float) -> list[Draft]:
             mixes = {v: law @ np.linalg.inv(basis) for v, law in laws.items() if v not in outer}
             signs = {np.sign(round(mix[0] * mix[1], 9)) for mix in mixes.values()}
             if signs in ({1}, {-1}):
-                drafts.append(_fan(problem, outer, mixes, signs.pop(), shortening))
+                drafts.append(_between_outer_scales(problem, outer, mixes, signs.pop(), shortening))
     return drafts
 
 
-def _fan(
+def _between_outer_scales(
     problem: Problem,
     outer: tuple[Variable, Variable],
     mixes: dict[Variable, Array],
@@ -105,7 +105,7 @@ def _fan(
 
 
 def inverse(results: Array, levels: Array) -> Function:
-    """The level of any result, by interpolating in this table, in logarithms if it can."""
+    """The level of any result, interpolated in this table: by logarithms if all are positive."""
     order = np.argsort(results)
     results, levels = results[order], levels[order]
     if results[0] > 0:

@@ -205,6 +205,7 @@ class FormSearch:
         return list(find(straight=True)) or list(find(straight=False))
 
     def _fitted_pair(self, pair: Pair) -> list[Determinant]:
+        """The closest fits that join a pair's two scales to its pivot line."""
         samples = [self.problem.samples[variable] for variable in pair.variables]
         values = dict(zip(map(Line, pair.variables), samples, strict=True))
         values[Line(None, pair=pair)] = pair.value(*samples)
@@ -231,6 +232,7 @@ class FormSearch:
         return best
 
     def _as_sum(self, stated: Restatement) -> _Sum | None:
+        """The restatement as a sum of two or more terms, or None if it is not one."""
         steps = stated.rest.summands()
         if not steps or len(steps) < 2:
             return None
@@ -278,6 +280,7 @@ class FormSearch:
         return islice(filter(None, (self._chain_core(s, pairs) for s in stated)), _MOST_CHAINS)
 
     def _chain_core(self, stated: Restatement, pairs: int) -> _Core | None:
+        """The core that builds up this restatement with so many `pairs`, or None."""
         orders = ([self._stage(step) for step in steps] for steps in stated.rest.chains(pairs))
         usable = (o for o in orders if len(o) > 1 and not any(stage.folds for stage in o))
         # Each order has pairs of its own, so orders with pairs cannot share a core.
@@ -322,6 +325,7 @@ def _with_pairs(
 
 
 def _pairs(*stages: ChainStage) -> tuple[Pair, ...]:
+    """The pairs that these stages carry."""
     return tuple(stage.carried for stage in stages if isinstance(stage.carried, Pair))
 
 

@@ -68,7 +68,8 @@ class ProbedFunction:
 
         Exactly `pairs` of the steps have two variables, and such a step can only add to the total.
         """
-        if len(self.names) == pairs + 1 <= 2:  # one variable or one pair is left to start with
+        # A chain starts from one variable, or from one pair.
+        if (len(self.names), pairs) in ((1, 0), (2, 1)):
             yield [Contribution(self.names, self.field)]
         for size in (1, 2) if pairs else (1,):
             if size >= len(self.names):

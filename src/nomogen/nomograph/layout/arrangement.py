@@ -18,10 +18,12 @@ from nomogen.nomograph.variables import Variable
 
 # The shortenings that are tried (see `Form`), from the least harmful.
 _SLIGHT, _MODERATE, _SEVERE = (0.0, 0.12, 0.2), (0.3, 0.45), (0.65, 1.0)
+_AT_FULL_DETAIL = (0.0, 0.2, 0.3)  # tried together, where a pivot line needs room
 
 # Gaps are the clear space between the lettering of two scales, in mm.
 _LEAST_GAP = 0.5
 _CLEAR_GAP = 4.0  # the scales look separate
+_GAP_WITHOUT_POLES, _COMPACT_GAP = 3.0, 1.5  # leaner lettering may stand closer
 _ROOMY_GAP = 8  # any more may go to the outer margins
 _AMPLE_GAP = 14.0  # any more gains nothing
 _LEAST_SPACE = 4.0  # mm between lines, whatever they carry
@@ -116,10 +118,12 @@ def _concessions(shortest: float, has_pivot: bool) -> Iterator[_Concession]:
     """
     shortest = max(shortest, _SHORTEST_SCALE)
     # A single isopleth keeps its inputs full height. A pivot line may need room more than they do.
-    shortenings = (0.0, 0.2, 0.3) if has_pivot else (0.0,)
+    shortenings = _AT_FULL_DETAIL if has_pivot else (0.0,)
     yield _Concession(scale_marks.FULL, shortenings, _CLEAR_GAP, shortest)
-    # Leaner lettering may stand closer.
-    for detail, gap in ((scale_marks.WITHOUT_POLES, 3.0), (scale_marks.COMPACT, 1.5)):
+    for detail, gap in (
+        (scale_marks.WITHOUT_POLES, _GAP_WITHOUT_POLES),
+        (scale_marks.COMPACT, _COMPACT_GAP),
+    ):
         for shortening in (*_SLIGHT, *_MODERATE):
             yield _Concession(detail, (shortening,), gap, shortest)
     one_unit = (scale_marks.ONE_UNIT, scale_marks.LEAN, scale_marks.LEANEST)

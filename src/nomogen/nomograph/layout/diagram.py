@@ -45,6 +45,7 @@ class Scale:
 
     @cached_property
     def upright(self) -> bool:
+        """Whether it is straight and vertical."""
         return bool(self.line.level or np.ptp(self._stations[:, 0]) < _STRAIGHT)
 
     @cached_property
@@ -192,6 +193,7 @@ class Diagram:
         return next((scale for scale in self.scales.values() if scale.variable is variable), None)
 
     def box(self, net: PlacedNet) -> Box:
+        """The rectangle that a net fills."""
         if net.x_span:
             return Box(net.x_span[0], self.bottom, net.x_span[1], self.top)
         return Box(*net.path.min(axis=0), *net.path.max(axis=0))
@@ -206,10 +208,12 @@ class Diagram:
         return self.box(net).corners() if net.is_network else net.path
 
     def points(self, line: Line, samples: Samples) -> Array:
+        """The point on a scale or a net for each sample, shaped (samples, 2)."""
         placed = self.scales.get(line) or self.nets[line]
         return placed.locus(*(np.atleast_1d(samples[variable]) for variable in line.variables))
 
     def tangents(self, line: Line, variable: Variable, samples: Samples) -> Array:
+        """How fast each of those points moves with one variable, in mm for a unit."""
         values = np.atleast_1d(samples[variable])
         return rates(lambda x: self.points(line, {**samples, variable: x}), variable, values)
 

@@ -96,19 +96,20 @@ class Positions:
         The first is the worst share of an answer's scale for each share of the frame's height.
         The second is in all, as a multiple of the distance between each isopleth's two points.
 
-        A line at a share s of the way from an isopleth's first point to its second is met at (1 −
-        s) y₁ + s y₂. So a slip at the first point is multiplied by 1 − s, and at the second by s.
+        Let a line stand at a share s of the way from an isopleth's first point to its second. It is
+        met at the height (1 − s) y₁ + s y₂. So a slip at the first point is multiplied by 1 − s,
+        and one at the second by s.
         """
         x = dict(zip(self.draft.lines, (self.low[trial] + self.high[trial]).tolist(), strict=True))
-        gains = dict.fromkeys(x, 1.0)
+        factors = dict.fromkeys(x, 1.0)
         extension = 0.0
         for start, through, results in self.draft.isopleths:
             for line in results:
                 share = (x[line] - x[start]) / (x[through or start] - x[start] or 1e-9)
-                gains[line] = max(1.0, gains[start] * abs(1 - share), abs(share))
+                factors[line] = max(1.0, factors[start] * abs(1 - share), abs(share))
                 extension += max(share - 1, -share, 0.0)
         answers, lengths = self.draft.isopleths[-1].results, self.draft.lengths
-        return max(gains[n] / lengths[n] for n in answers), extension
+        return max(factors[n] / lengths[n] for n in answers), extension
 
 
 @cache

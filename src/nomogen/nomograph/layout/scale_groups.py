@@ -31,7 +31,7 @@ from nomogen.relations.units import Array
 # The small offset keeps every angle off the inputs' own directions, where x would be infinite.
 _ANGLES = np.linspace(0, np.pi, 240, endpoint=False) + 1e-3
 _SHEARS = np.linspace(-1, 1, 21)[:, None, None]  # across the page, in lengths of the longest line
-_PENALTIES = (0.0, 0.08, 2.0)  # for each detail: the last has no synchronous speeds
+_DETAIL_COSTS = (0.0, 0.08, 2.0)  # chosen by eye; the last detail has no synchronous speeds
 _SHORTEST = 0.12  # of the frame's height; a shorter scale has too few labels
 
 
@@ -113,13 +113,13 @@ def _best_plan(
         return marks(variable, detail)
 
     best: SidePlan | None = None
-    for detail, penalty in zip(FOR_SHARED_LINES, _PENALTIES, strict=True):
+    for detail, detail_cost in zip(FOR_SHARED_LINES, _DETAIL_COSTS, strict=True):
         # Lettering only adds to an angle's cost, so one that is already too costly is not tried.
-        tried = np.flatnonzero(costs + penalty < (best.cost if best else np.inf))
+        tried = np.flatnonzero(costs + detail_cost < (best.cost if best else np.inf))
         if not tried.size:
             continue
         found = best_side_plan(
-            groups, x[tried], costs[tried] + penalty, width, partial(marks_with, detail)
+            groups, x[tried], costs[tried] + detail_cost, width, partial(marks_with, detail)
         )
         if found and (best is None or found.cost < best.cost):
             best = found._replace(trial=int(tried[found.trial]))

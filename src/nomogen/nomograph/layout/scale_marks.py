@@ -62,11 +62,13 @@ class Detail:
 
 
 # From the fullest to the leanest. The lengths were chosen by eye.
-FULL = Detail(True, True, 5.5, NORMAL, (3.6, 2.9, 2.1, 1.3))
-WITHOUT_POLES = Detail(True, False, 5.5, NORMAL, (3.6, 2.9, 2.1, 1.3))
-COMPACT = Detail(True, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
-ONE_UNIT = Detail(False, False, 4.5, SMALL, (2.6, 2.2, 1.6, 1.0))
-LEAN = Detail(False, False, 3.0, SMALL, (2.0, 1.7, 1.3, 0.8))
+FULL = Detail(
+    both_units=True, poles=True, gauge_lane=5.5, type_size=NORMAL, tick_lengths=(3.6, 2.9, 2.1, 1.3)
+)
+WITHOUT_POLES = replace(FULL, poles=False)
+COMPACT = replace(WITHOUT_POLES, gauge_lane=4.5, type_size=SMALL, tick_lengths=(2.6, 2.2, 1.6, 1.0))
+ONE_UNIT = replace(COMPACT, both_units=False)
+LEAN = replace(ONE_UNIT, gauge_lane=3.0, tick_lengths=(2.0, 1.7, 1.3, 0.8))
 LEANEST = replace(LEAN, synchronous=False)
 FOR_SHARED_LINES = tuple(
     replace(own, gauge_lane=0, terse=True) for own in (ONE_UNIT, LEAN, LEANEST)
@@ -113,6 +115,7 @@ class ScaleMarks:
 
     @property
     def lacks_a_unit(self) -> bool:
+        """Whether the scale has given up its second system of units."""
         quantity = self.variable.quantity
         return quantity.si != quantity.us and not self.detail.both_units
 
@@ -172,10 +175,10 @@ class ScaleMarks:
         """All the room that the scale needs, which includes the longest word of its heading."""
         left, right = self.lettered
         if self.detail.terse:
-            sign = width(symbol(self.variable.quantity), LARGE) + TERSE_GAP
+            heading = width(symbol(self.variable.quantity), LARGE) + TERSE_GAP
             if self.lone_side == LEFT:
-                return Reach(max(left, sign), right)
-            return Reach(left, max(right, sign))
+                return Reach(max(left, heading), right)
+            return Reach(left, max(right, heading))
         if self.edge_side:
             return Reach(left + TITLE_GAP, right + TITLE_GAP)
         words = (width(word, self.detail.type_size) for word in self.variable.name.split())

@@ -15,7 +15,7 @@ from nomogen.nomograph.lettering import callouts
 from nomogen.nomograph.lettering.headings import headings_of, net_titles, over
 from nomogen.nomograph.lettering.key import PIVOT_PEN, pivot_name
 from nomogen.nomograph.lettering.net_ink import net_ink
-from nomogen.nomograph.lettering.scale_ink import fence, scale_ink, spines
+from nomogen.nomograph.lettering.scale_ink import fence, scale_ink, stems
 from nomogen.nomograph.lettering.scatter_gauge import AnswerScatter, gauge
 from nomogen.nomograph.lettering.solution import EXAMPLE, SITE, Solution
 from nomogen.nomograph.variables import Answer, Reading
@@ -58,7 +58,7 @@ def diagram_ink(
     names = titles(diagram, area.width, system)
     items: list[Item] = [Lines.through(diagram.outline(line), PIVOT_PEN) for line in diagram.pivots]
     items += names
-    items += spines(diagram)
+    items += stems(diagram)
     # Uniform scales were spaced to clear one another; any other gives way to what is there.
     for scale in sorted(diagram.scales.values(), key=lambda scale: not scale.uniform):
         others = None if scale.uniform else Obstacles(items, area.grown(_SCALE_OVERRUN))

@@ -23,6 +23,7 @@ from nomogen.relations.units import System
 # Lengths in mm. Places are listed best first, and were chosen by eye.
 ROW = 3.2  # each solution has a row of this height under the scales
 _FIRST_ROW = 3.9  # from the end of a scale down to the middle of the first row
+_ROWS, _ROWS_UNDER_A_SLANT = 2, 4  # rows tried under an upright scale, and under a slanting one
 _NEAR_BOTTOM = 3 * ROW  # a scale that ends so near the frame's bottom has its value in that row
 _SHIFTS: Sequence[float] = (0, 1.5, -1.5, 3, -3, 5, -5, 7, -7)  # along a row
 _WIDE_SHIFTS = sorted(range(-45, 46, 3), key=abs)  # under a network, which has several values
@@ -125,7 +126,7 @@ def _under(solution: Solution, bottom: float, line: Line, text: Rich) -> Iterato
     elif not scale.upright:
         yield from _beside(solution, line, text)
     y = bottom if end < diagram.bottom + _NEAR_BOTTOM else end
-    row_count = 4 if scale and not scale.upright else 2
+    row_count = _ROWS_UNDER_A_SLANT if scale and not scale.upright else _ROWS
     spaced = rich(NO_BREAK, text, NO_BREAK)
     for row, shift in product(range(row_count), shifts):
         height = y - _FIRST_ROW - row * ROW

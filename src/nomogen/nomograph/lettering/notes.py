@@ -83,12 +83,14 @@ class Notes:
         return symbol(variable.quantity)
 
     def cautions(self) -> Iterator[Text]:
+        """Gives the caution of each relation that has one."""
         for answer in self.problem.answers:
             if caution := answer.relation.caution:
                 several = len(self.problem.answers) > 1
                 yield rich(self.name(answer), ": ", caution) if several else caution
 
     def use(self) -> Iterator[Text]:
+        """Says how to read the nomograph, and what its other marks mean."""
         yield from self.instructions()
         yield from self.extra_marks()
         yield from self._other_units()
@@ -150,7 +152,9 @@ class Notes:
         if not self.site:
             return
         yield from self.site_readings(self.site)
-        beyond = [v for v, value in self.site.items() if v.data and not ranges.holds(v.data, value)]
+        beyond = [
+            v for v, value in self.site.items() if v.data and not ranges.contains(v.data, value)
+        ]
         if beyond:
             yield rich("This is extrapolation in ", listed(map(self.name, beyond)), ".")
 
@@ -187,6 +191,7 @@ class Notes:
             yield rich(joined("; ", entries), ".")
 
     def assumed(self) -> Iterator[Text]:
+        """States each value that is kept constant."""
         for name, value in self.problem.fixed.items():
             quantity = self.problem.catalogue.quantity(name)
             write = quantity.format_given if name in self.problem.entry.fixed else quantity.format
@@ -262,6 +267,7 @@ class Notes:
         return rich(name, NO_BREAK, both)
 
     def accuracy(self) -> Iterator[Text]:
+        """Gives the error of any fitted scales, and what a slip of the straightedge costs."""
         yield from fit_error(self.problem, self.diagram, self.name, self.options.units)
         yield from slip_error(self.diagram, self.example, self.name, self.options.units)
 
@@ -293,6 +299,7 @@ class Notes:
         yield from self.only_feasibility()
 
     def only_feasibility(self) -> Iterator[Text]:
+        """Warns against use in final design, if a relation is an estimate for turbines."""
         relations = (answer.relation for answer in self.problem.answers)
         if any(relation.nature != "definition" and relation.types for relation in relations):
             yield "For feasibility studies, not for final design."

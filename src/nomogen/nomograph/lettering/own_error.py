@@ -90,7 +90,7 @@ def _cut_ends(problem: Problem, variable: Variable, system: System) -> str:
     full = problem.full_spans.get(variable, variable.span)
     cut = []
     for word, end, full_end in zip(("below", "above"), variable.span, full, strict=True):
-        if not ranges.holds(variable.span, full_end):
+        if not ranges.contains(variable.span, full_end):
             value = variable.quantity.format_given(float(f"{end:.4g}"), system)
             cut.append(f"{word} {unbroken(value)}")
     return " or ".join(cut)

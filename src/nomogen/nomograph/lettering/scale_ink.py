@@ -1,4 +1,4 @@
-"""The ink of a scale: its line, ticks and labels, and the marks beside them."""
+"""The ink of a scale: its stem (the line itself), ticks and labels, and the marks beside them."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -21,7 +21,7 @@ from nomogen.nomograph.variables import Variable
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.units import Array, System, convert
 
-SPINE = Pen(0.9)
+STEM = Pen(0.9)
 EXTRAPOLATED = Pen(0.6, dashes=(3.2, 2.4))
 TICK_PENS = (Pen(0.5), Pen(0.4), Pen(0.3), Pen(0.3))
 SPEED_COLUMN_PEN = Pen(0.3)
@@ -32,7 +32,7 @@ _UNLABELLED_SPEED_TICK = 0.55  # as a share of a labelled one
 _LABEL_CLEARANCE = 0.25  # round a label that must keep off other ink
 _SIDE_BY_SIDE_GAP = 2.2  # between labels along a horizontal scale
 _DIAMOND_SIZE = 2.0  # marks a standard size
-_SPINE_HALF_WIDTH = 0.1  # within which two scales are on one line
+_STEM_HALF_WIDTH = 0.1  # within which two scales are on one line
 
 
 class Ticks(NamedTuple):
@@ -68,6 +68,8 @@ class Ticks(NamedTuple):
 
 
 def ticks_of(scale: Scale, system: System) -> Ticks:
+    """The ticks of a placed scale, in one system of units."""
+
     def distance(values: Array) -> Array:
         steps = np.linalg.norm(np.diff(scale.points(values), axis=0), axis=1)
         return np.concatenate([[0.0], np.cumsum(steps)])
@@ -76,7 +78,7 @@ def ticks_of(scale: Scale, system: System) -> Ticks:
 
 
 def scale_ink(scale: Scale, others: Obstacles | None = None) -> list[Item]:
-    """Draws a scale's ticks, labels and marks, but not its line.
+    """Draws a scale's ticks, labels and marks, but not its stem.
 
     Given the `others` on the page, it leaves out any label that would touch something.
     """
@@ -105,9 +107,10 @@ def fence(scale: Scale) -> Lines:
 
 
 def standard_sizes(scale: Scale) -> list[float]:
+    """The standard sizes that lie on the scale."""
     variable = scale.variable
     sizes = variable.standard.values if variable.standard else ()
-    return [size for size in sizes if ranges.holds(variable.span, size)]
+    return [size for size in sizes if ranges.contains(variable.span, size)]
 
 
 def extrapolated(scale: Scale) -> list[ranges.Span]:
@@ -116,31 +119,31 @@ def extrapolated(scale: Scale) -> list[ranges.Span]:
     if data is None:
         return []
     beyond = ((low, min(data[0], high)), (max(data[1], low), high))
-    return [(a, b) for a, b in beyond if a < b and not ranges.holds(data, (a + b) / 2)]
+    return [(a, b) for a, b in beyond if a < b and not ranges.contains(data, (a + b) / 2)]
 
 
-def spines(diagram: Diagram) -> Iterator[Lines]:
-    """Yields the lines of all the scales.
+def stems(diagram: Diagram) -> Iterator[Lines]:
+    """Yields the stems of all the scales.
 
     Where two scales share a line it is drawn once, by the one whose data are known.
     """
     scales = sorted(diagram.scales.values(), key=lambda scale: not scale.variable.data)
     taken = np.empty((0, 4, 2))
     for scale in scales:
-        for part in _spine(scale):
+        for part in _stem(scale):
             pieces = outside(part.points[0], taken) if diagram.shares_lines else part.points
             yield from (Lines.through(piece, part.pen) for piece in pieces)
         if diagram.shares_lines:
             (x, low), (_, high) = np.sort(scale.path, axis=0)
-            strip = Box(x - _SPINE_HALF_WIDTH, low, x + _SPINE_HALF_WIDTH, high)
+            strip = Box(x - _STEM_HALF_WIDTH, low, x + _STEM_HALF_WIDTH, high)
             taken = np.append(taken, [strip.corners()], axis=0)
 
 
-def _spine(scale: Scale) -> Iterator[Lines]:
-    """Yields the line of a scale: solid across its data, and dashed beyond them."""
+def _stem(scale: Scale) -> Iterator[Lines]:
+    """Yields the stem of a scale: solid across its data, and dashed beyond them."""
     variable = scale.variable
     if solid := ranges.overlap(variable.span, variable.data or variable.span):
-        yield Lines.through(scale.outline(*solid), SPINE)
+        yield Lines.through(scale.outline(*solid), STEM)
     for span in extrapolated(scale):
         yield Lines.through(scale.outline(*span), EXTRAPOLATED)
 

@@ -63,7 +63,7 @@ class AnswerScatter:
         span = answer.span
         values = spaced_values(*(ranges.overlap(span, answer.data or span) or span), _STEP_COUNT)
         favoured = values[_FAVOURED_STEPS].tolist()
-        return [v for v in favoured if all(ranges.holds(span, end) for end in self.about(v))]
+        return [v for v in favoured if all(ranges.contains(span, end) for end in self.about(v))]
 
     def written(self, answer: Answer, system: System) -> str:
         if self.factor:

@@ -117,6 +117,7 @@ class SharedLineNotes(Notes):
         return slip_error(self.diagram, self.example, self.name, self.options.units, only=main)
 
     def answer_named(self, quantity_id: str) -> Answer | None:
+        """The answer with this quantity id, or None if the page does not give it."""
         return next((answer for answer in self.problem.answers if answer.id == quantity_id), None)
 
     def with_symbols(self, text: str) -> Text:
