@@ -9,6 +9,8 @@ from support.straightedge import Printed, assert_graduated_like_a_slide_rule, mi
 from nomogen.drawing import export
 from nomogen.drawing.options import Options
 from nomogen.drawing.placement import collisions
+from nomogen.drawing.scene import Label
+from nomogen.drawing.type.text import plain
 from nomogen.figures import compose
 
 METRES, FLOW, DEGREES = 'unit = "m", us = "ft"', 'unit = "m3/s", us = "cfs"', 'unit = "deg"'
@@ -144,6 +146,14 @@ def test_each_system_of_units_keeps_to_its_own_side(own_figure, equation, limits
     for scale in page.scales:
         assert [side.unit for side in scale.sides] in (["m", "ft"], ["m³/s", "ft³/s"])
     assert max(misses(page, relation, side=side).mm.max() for side in (0, 1)) < 0.25
+
+
+def test_a_grid_has_no_title_that_would_only_repeat_its_symbols(own_figure):
+    named_by_symbol = 'names = { u = "u", v = "v" }'
+    scene = compose(own_figure(*IN_PERSPECTIVE["grid"], top=named_by_symbol), Options())
+    texts = [plain(item.text) for item in scene.items if isinstance(item, Label)]
+    assert any(text.startswith("u = ") for text in texts)
+    assert "u" not in texts and "v" not in texts
 
 
 def test_angles_are_read_in_degrees(own_figure):

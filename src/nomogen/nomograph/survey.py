@@ -79,9 +79,7 @@ class Survey:
         long is cut at a round value beyond the 2nd or the 98th.
         """
         low, high = span
-        answers = np.sort(
-            self.roots.first[ranges.contains_each(span, self.roots.first) & self.finite]
-        )
+        answers = np.sort(self._answers_within(span))
         if len(answers) < _FEWEST_FOR_TAILS:
             return span
         indices = (np.array([0.02, 0.05, 0.5, 0.95, 0.98]) * len(answers)).astype(int)
@@ -103,10 +101,9 @@ class Survey:
 
     def above_zero(self, quantity: Quantity, span: Span) -> Span:
         """Starts `span` at the power of ten below the 2nd percentile of the positive answers."""
-        answers = self.roots.first[
-            ranges.contains_each(span, self.roots.first) & (self.roots.first > 0)
-        ]
-        lowest = float(np.sort(answers)[len(answers) // 50])
+        answers = self._answers_within(span)
+        positive = np.sort(answers[answers > 0])
+        lowest = float(positive[len(positive) // 50])
         power_of_ten = 10.0 ** math.floor(math.log10(quantity.shown(lowest, "si")))
         return ranges.from_shown(quantity, power_of_ten), span[1]
 
@@ -130,6 +127,9 @@ class Survey:
             fits = span[0] < outer[end] < span[1] and self._has_value(quantity.id, outer[end])
             ends[end] = outer[end] if fits else inner[end]
         return ends[0], ends[1]
+
+    def _answers_within(self, span: Span) -> Array:
+        return self.roots.first[ranges.contains_each(span, self.roots.first)]
 
     def _has_value(self, name: str, value: float) -> bool:
         """Whether the equation has any answer when this input has this value."""
