@@ -1,4 +1,4 @@
-"""Phrases that charts share."""
+"""Wording that several kinds of chart, and their captions, share."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,47 +15,60 @@ from nomogen.relations.relation import Relation
 from nomogen.relations.units import System
 
 EQUALS = f"{NO_BREAK}={NO_BREAK}"
-_MOST_LISTED = 5
+_MOST_LISTED = 5  # more names than this would make a note too long to read
 
 
-def some_names(names: Sequence[str]) -> Rich:
-    """The names, or their number where they are many."""
-    distinct = list(dict.fromkeys(filter(None, names)))
+def names_or_count(names: Sequence[str]) -> Rich:
+    """List the names of some units, or give their number if there are many or none has a name."""
+    distinct = list(dict.fromkeys(name for name in names if name))
     if len(distinct) > _MOST_LISTED or not distinct:
-        return rich(f"{len(names):,} unit{'s' * (len(names) > 1)}")
+        noun = "units" if len(names) > 1 else "unit"
+        return rich(f"{len(names):,} {noun}")
     return listed(distinct)
 
 
 def subject_of(relations: Iterable[Relation]) -> str:
-    types = list(dict.fromkeys(TYPE_NAMES.get(t, t) for r in relations for t in r.types))
-    return capitalised(f"{plain(listed(types))} turbines") if types else ""
+    """The types that the relations are for, as "Bulb and tubular turbines". It may be empty."""
+    types = dict.fromkeys(
+        TYPE_NAMES.get(name, name) for relation in relations for name in relation.types
+    )
+    return capitalised(f"{plain(listed(list(types)))} turbines") if types else ""
 
 
-def as_found(relation: Relation) -> str:
+def built_or_measured(relation: Relation) -> str:
+    """The word for the true values in a relation's data: "built" for machines."""
     return "built" if cases([relation]) == "units" else "measured"
 
 
-def held_text(held: Mapping[str, float], known: Catalogue, system: System) -> Rich:
-    variables = ((AxisVariable.of(known.quantity(name)), value) for name, value in held.items())
-    return joined(", ", [rich(v.symbol, EQUALS, v.written(n, system, True)) for v, n in variables])
+def held_text(held: Mapping[str, float], catalogue: Catalogue, system: System) -> Rich:
+    """Values that are held constant, as "H = 5 m, Q = 2 m³/s"."""
+    parts = []
+    for name, value in held.items():
+        variable = AxisVariable.of(catalogue.quantity(name))
+        parts.append(rich(variable.symbol, EQUALS, variable.written(value, system, given=True)))
+    return joined(", ", parts)
 
 
 def short_name(relation: Relation) -> str:
+    """A relation's place in its source, as "Eq. 25", or else its title."""
     return capitalised(relation.place or relation.title)
 
 
 def period_text(relation: Relation) -> str:
-    return "–".join(dict.fromkeys(map(str, relation.period or ())))
+    """The years of a relation's data, as "1953–1984" or "1984". It is empty if none are stated."""
+    years = dict.fromkeys(str(year) for year in relation.period or ())
+    return "–".join(years)
 
 
 def cautions(named: Sequence[tuple[Text, Relation]]) -> Iterator[Text]:
     """One note for each reason to distrust a curve, naming the curves where there are several."""
-    by_reason: dict[tuple[str, str], list[Text]] = {}
+    names_by_reason: dict[tuple[str, str], list[Text]] = {}
     for name, relation in named:
         if relation.caution:
-            reason = relation.caution.partition(": ")[2]
-            by_reason.setdefault((relation.standing, reason), []).append(name)
-    for (standing, reason), names in by_reason.items():
+            _, _, reason = relation.caution.partition(": ")
+            names_by_reason.setdefault((relation.standing, reason), []).append(name)
+    for (standing, reason), names in names_by_reason.items():
         which = rich(": ", listed(names)) if len(named) > 1 else ""
-        each = re.sub(r"^it\b", "each", reason, flags=re.IGNORECASE) if len(names) > 1 else reason
-        yield rich(bold(capitalised(standing), which, "."), " ", glued(capitalised(each)))
+        if len(names) > 1:
+            reason = re.sub(r"^it\b", "each", reason, flags=re.IGNORECASE)
+        yield rich(bold(capitalised(standing), which, "."), " ", glued(capitalised(reason)))

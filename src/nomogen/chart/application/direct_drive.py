@@ -156,7 +156,7 @@ def _plot_and_zones(figure: FigureSpec, options: Options) -> tuple[Plot, list[Zo
     suction = symbol(catalogue.quantity("suction_speed"))
     relaxed = rich("Francis and propeller cavitation limit if ", suction, f"{EQUALS}{generous:g}")
     facts, notes = _ranges(catalogue, types, system), _notes(catalogue, system)
-    ranges = (rich(sentence(facts.columns, cells), ".") for _, cells in facts.rows)
+    ranges = (sentence(facts.columns, cells) for _, cells in facts.rows)
     result = Plot(
         _axis(power, "arndt-direct-drive-power", system),
         _axis(head, "arndt-direct-drive-head", system),

@@ -15,8 +15,8 @@ from nomogen.chart.application.zones import Zone
 from nomogen.chart.plot import Facts, LegendEntry, Plot
 from nomogen.chart.plot.footer import notes_block
 from nomogen.chart.plot.graph_paper import GraphPaper
-from nomogen.chart.plot.ink import data_ink, grounds
-from nomogen.chart.plot.layout import NARROW, lightened
+from nomogen.chart.plot.ink import backgrounds, data_ink
+from nomogen.chart.plot.layout import NARROW, with_smaller_markers
 from nomogen.chart.plot.legend import (
     LegendBlock,
     boxed_legend,
@@ -62,18 +62,18 @@ def _scene(plot: Plot, zones: Sequence[Zone], extent: Extent, options: Options) 
     notes = stacked([key, notes_block(Facts(), plot.notes, measure)], 1.4)
     room = Room(extent, options, notes, 45 + 0.72 * width, _LEAST_HEIGHT, _NOTES_GAP)
     legend = boxed_legend(plot.subject, plot.legend, _LEGEND_ROOM)
-    box, foot = room.above()
+    box, foot = room.divide()
     paper = GraphPaper.within(box, plot.x, plot.y)
     card = _card(legend, plot, zones, paper)
     if card is None:
-        box, foot = room.above(flowing_legend(plot.subject, plot.legend, measure))
+        box, foot = room.divide(flowing_legend(plot.subject, plot.legend, measure))
         paper = GraphPaper.within(box, plot.x, plot.y)
     placed = [_on_paper(zone, paper) for zone in zones]
     ink = data_ink(plot, paper)
     hidden = [_shading(card)] if card else []
     names = _names(plot, placed, paper, [*ink, *hidden])
     items = (
-        *grounds(plot, paper),
+        *backgrounds(plot, paper),
         *_ribbons(placed, paper.frame),
         *_giving_way([*paper.grid(), *ink], clearing(names.labels, 0.7)),
         *names.leaders,
@@ -88,7 +88,7 @@ def _scene(plot: Plot, zones: Sequence[Zone], extent: Extent, options: Options) 
 def _lightened(plot: Plot) -> Plot:
     """For a narrow figure: finer outlines, smaller markers, and one scale to each axis."""
     return replace(
-        lightened(plot),
+        with_smaller_markers(plot),
         x=replace(plot.x, second=None),
         y=replace(plot.y, second=None),
         curves=tuple(

@@ -1,7 +1,7 @@
 """A study's yearly energy against the design flow, with a curve for each number of units."""
 
 from nomogen.chart.energy.axes import flow_variable, from_zero
-from nomogen.chart.experience.traces import series_pen
+from nomogen.chart.experience.series_styles import series_pen
 from nomogen.chart.plot import Axis, AxisScale, Curve, LegendEntry, Plot, SiteMark, Swatch
 from nomogen.chart.site import SITE_GUIDE, SITE_MARKER
 from nomogen.drawing.account import Account

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Meta
 
 from nomogen.chart.energy.axes import percent_axis
-from nomogen.chart.experience.traces import MOST_CURVES, series_pen
+from nomogen.chart.experience.series_styles import MOST_CURVES, series_pen
 from nomogen.chart.plot import Curve, Facts, LegendColumn, Plot, Swatch
 from nomogen.drawing.account import Account
 from nomogen.drawing.options import Options

@@ -12,7 +12,7 @@ from nomogen.chart.experience import built_units
 from nomogen.chart.experience.bands import DrawnBand, band_about
 from nomogen.chart.experience.built_units import MarkerSeries
 from nomogen.chart.experience.defaults import curves_and_axes
-from nomogen.chart.experience.file_keys import CurvesEntry, rising
+from nomogen.chart.experience.file_keys import CurvesEntry, Range, checked_range
 from nomogen.chart.experience.omissions import refusal
 from nomogen.chart.experience.traces import Trace, traces_of, usual_span
 from nomogen.chart.plot import Axis
@@ -25,123 +25,158 @@ from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.schema import validated
 from nomogen.relations.units import Array
 
-_ANY_RANGE = (1.0, 100.0)  # where nothing suggests a better
-_PADDINGS = (0.02, 0.02)  # of each axis's span, at each end
-_PADDINGS_FOR_NAMES = (0.11, 0.04)
+_FALLBACK_SPAN = (1.0, 100.0)  # of x, where neither the file nor any relation suggests one
+# The room beyond the data at each end of x and of y, as shares of their spans.
+_PADDINGS = (0.02, 0.02)
+_PADDINGS_FOR_NAMES = (0.11, 0.04)  # the outermost plants need room for their names
 
 
 @dataclass(frozen=True, eq=False)
 class ChartContent:
+    """The curves, built units, bands and axes of one chart, each worked out when first needed."""
+
     figure: FigureSpec
     body: CurvesEntry
     options: Options
     x: AxisVariable
     y: AxisVariable
-    asked: Sequence[Trace]
+    requested: Sequence[Trace]
+    """Every curve that the file asks for, even one of which nothing can be drawn."""
 
     @classmethod
     def of(cls, figure: FigureSpec, options: Options) -> Self:
+        """Read a chart's file. It is refused if nothing can be drawn for one of its entries."""
         body = validated(dict(figure.body), CurvesEntry)
         curves, x, y = curves_and_axes(figure, body)
-        traces = _spanned(traces_of(curves, x, figure.catalogue), body, figure.catalogue)
-        content = cls(figure, body, options, x, y, [_trimmed(trace, body) for trace in traces])
-        for family in map(content.family, content.asked):
-            if not any(trace.line.pieces for trace in family):
+        traces = _with_spans(traces_of(curves, x, figure.catalogue), body, figure.catalogue)
+        traces = [_with_y_limits(trace, body) for trace in traces]
+        content = cls(figure, body, options, x, y, traces)
+        for trace in traces:
+            family = content.family(trace)
+            if not any(member.line.pieces for member in family):
                 raise refusal(family, y, options.units)
         return content
 
     @cached_property
     def traces(self) -> list[Trace]:
-        """Those that were `asked` for and have some part that can be drawn."""
-        return [trace for trace in self.asked if trace.line.pieces]
+        """The curves that have some part that can be drawn."""
+        return [trace for trace in self.requested if trace.line.pieces]
 
     @property
     def principal(self) -> Trace:
+        """The last curve, which is drawn heavy and off which a site is read."""
         return self.traces[-1]
 
     @cached_property
-    def published(self) -> list[MarkerSeries]:
-        series = built_units.published_series(self.traces, self.y, self.body, self.figure.catalogue)
-        return built_units.as_seen(series)
+    def first_traces(self) -> list[Trace]:
+        """The first curve of each family, which stands for the family in tables and notes."""
+        by_entry: dict[int, Trace] = {}
+        for trace in self.traces:
+            by_entry.setdefault(id(trace.entry), trace)
+        return list(by_entry.values())
 
     @cached_property
-    def own(self) -> list[MarkerSeries]:
-        return self.own_for(self.traces)
+    def published_series(self) -> list[MarkerSeries]:
+        """The built units behind the relations."""
+        series = built_units.published_series(self.traces, self.y, self.body, self.figure.catalogue)
+        return built_units.paled_if_crowded(series)
 
-    def own_for(self, traces: Sequence[Trace]) -> list[MarkerSeries]:
-        """A firm's units of the types that these curves are for."""
+    @cached_property
+    def own_series(self) -> list[MarkerSeries]:
+        """A firm's own units, of the types that the chart is for."""
+        return self.own_series_for(self.traces)
+
+    def own_series_for(self, traces: Sequence[Trace]) -> list[MarkerSeries]:
+        """A firm's own units, of the types that these curves are for."""
         types = dict.fromkeys(name for trace in traces for name in trace.relation.types)
         series = built_units.own_series(types, self.x, self.y, self.figure.catalogue, self.options)
-        return built_units.as_seen(series)
+        return built_units.paled_if_crowded(series)
 
     @cached_property
     def bands(self) -> dict[Trace, DrawnBand | None]:
-        """For each curve that asks for a band; None where it has none to give."""
-        several = len(self.traces) > 1
-        return {
-            t: band_about(t, self.name(t) if several else "", self.figure.catalogue, self.options)
-            for t in self.traces
-            if self.options.band != "none" and self._wants_band(t)
-        }
+        """The band of each curve that should have one. It is None if the scatter is unknown."""
+        if self.options.band == "none":
+            return {}
+        bands = {}
+        for trace in self.traces:
+            if self._wants_band(trace):
+                name = self.name(trace) if len(self.traces) > 1 else ""
+                bands[trace] = band_about(trace, name, self.figure.catalogue, self.options)
+        return bands
 
     @cached_property
     def axes(self) -> tuple[Axis, Axis]:
-        lines = [t.line.reach for t in self.traces] + [s.reach for s in self.bands.values() if s]
-        held = built_units.points_to_hold(self.published + self.own, np.concatenate(lines))
-        xs, ys = (held, held) if self.x.is_estimate else (held[:, 0], held[:, 1])
-        across, upward = _PADDINGS_FOR_NAMES if self.body.names else _PADDINGS
-        x = self._axis(self.x, xs, across, "x_range")
-        return x, self._axis(self.y, ys, upward, "y_range")
-
-    @cached_property
-    def leaders(self) -> list[Trace]:
-        """The first curve of each entry of the file."""
-        return list({id(trace.entry): trace for trace in reversed(self.traces)}.values())[::-1]
+        """The x and y axes: as the file states them, or else around everything that is drawn."""
+        lines = [trace.line.reach for trace in self.traces]
+        lines += [band.reach for band in self.bands.values() if band]
+        series = self.published_series + self.own_series
+        points = built_units.points_to_show(series, np.concatenate(lines))
+        if self.x.is_estimate:  # both axes show one quantity, so both take in every coordinate
+            xs = ys = points
+        else:
+            xs, ys = points.T
+        x_padding, y_padding = _PADDINGS_FOR_NAMES if self.body.names else _PADDINGS
+        return (
+            self._axis(self.x, self.body.x_range, "x_range", xs, x_padding),
+            self._axis(self.y, self.body.y_range, "y_range", ys, y_padding),
+        )
 
     def family(self, trace: Trace) -> list[Trace]:
-        """The curves of one entry, which differ in a value held."""
-        return [other for other in self.asked if other.entry is trace.entry]
+        """The curves that come from the same entry of the file, and differ in a held value."""
+        return [other for other in self.requested if other.entry is trace.entry]
+
+    def name(self, trace: Trace) -> Text:
+        """A curve's given name, or else its relation's place in the source."""
+        return self.given_name(trace) or phrases.short_name(trace.relation)
 
     def given_name(self, trace: Trace) -> Rich:
-        """What sets a curve apart, other than its place in the source: a maker, a value held."""
+        """A curve's own name and its held value, as "Voith, Q = 2 m³/s". It may be empty."""
         return joined(", ", [part for part in (trace.name, self.held_name(trace)) if part])
 
     def held_name(self, trace: Trace) -> Rich:
+        """The held value that sets a curve apart in its family, as "Q = 2 m³/s"."""
         varied = trace.varied_in(self.family(trace))
         return phrases.held_text(varied, self.figure.catalogue, self.options.units)
 
-    def name(self, trace: Trace) -> Text:
-        return self.given_name(trace) or phrases.short_name(trace.relation)
-
     def _wants_band(self, trace: Trace) -> bool:
-        usual = self.body.band and trace is self.principal
-        return usual if trace.entry.band is None else trace.entry.band
+        if trace.entry.band is not None:
+            return trace.entry.band
+        return self.body.band and trace is self.principal
 
-    def _axis(self, variable: AxisVariable, values: Array, padding: float, key: str) -> Axis:
-        if stated := getattr(self.body, key):
-            return variable.axis(*rising(stated, key), self.options.units)
-        return variable.axis_around(
-            float(values.min()), float(values.max()), padding, self.options.units
-        )
-
-
-def _trimmed(trace: Trace, body: CurvesEntry) -> Trace:
-    """To the limits of its answer, unless its units or the file say how far the scale goes."""
-    limits = trace.relation.limits.get(trace.relation.output.id)
-    return trace if trace.units or body.y_range else replace(trace, within=limits)
+    def _axis(
+        self, variable: AxisVariable, stated: Range | None, key: str, values: Array, padding: float
+    ) -> Axis:
+        if stated:
+            return variable.axis(*checked_range(stated, key), self.options.units)
+        low, high = float(values.min()), float(values.max())
+        return variable.axis_around(low, high, padding, self.options.units)
 
 
-def _spanned(traces: Sequence[Trace], body: CurvesEntry, catalogue: Catalogue) -> list[Trace]:
-    """A curve with no span of its own reaches as far as the others, or across `x_range`."""
+def _with_y_limits(trace: Trace, body: CurvesEntry) -> Trace:
+    """Stop a curve at the limits of its answer, unless it has units or the file sets `y_range`."""
+    if trace.units or body.y_range:
+        return trace
+    return replace(trace, y_limits=trace.relation.limits.get(trace.relation.output.id))
+
+
+def _with_spans(traces: Sequence[Trace], body: CurvesEntry, catalogue: Catalogue) -> list[Trace]:
+    """Give the chart's span to each curve that has none, and cut every span to any `x_range`."""
     if not body.x_range:
-        ends = [end for trace in traces for end in trace.span or ()]
-        ends = ends or [*(usual_span(traces[-1].x, traces[-1].relation, catalogue) or _ANY_RANGE)]
-        return [replace(trace, span=trace.span or (min(ends), max(ends))) for trace in traces]
-    left, right = rising(body.x_range, "x_range")
-    spanned = []
+        whole_span = _whole_span(traces, catalogue)
+        return [replace(trace, span=trace.span or whole_span) for trace in traces]
+    left, right = checked_range(body.x_range, "x_range")
+    result = []
     for trace in traces:
         low, high = trace.span or (left, right)
         if high <= left or low >= right:
             raise NomogenError(f"at x_range: {trace.relation.id} lies wholly outside it. Widen it.")
-        spanned.append(replace(trace, span=(max(low, left), min(high, right))))
-    return spanned
+        result.append(replace(trace, span=(max(low, left), min(high, right))))
+    return result
+
+
+def _whole_span(traces: Sequence[Trace], catalogue: Catalogue) -> tuple[float, float]:
+    """The range of x that the curves cover together, or else a usual range for the last one."""
+    if ends := [end for trace in traces for end in trace.span or ()]:
+        return min(ends), max(ends)
+    principal = traces[-1]
+    return usual_span(principal.x, principal.relation, catalogue) or _FALLBACK_SPAN

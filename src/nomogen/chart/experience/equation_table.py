@@ -24,53 +24,63 @@ _DEVIATION = LegendColumn("Published ±1σ", "centre", f"published ±1σ:{NO_BRE
 _FACTOR = LegendColumn("Measured ±1σ", "centre", f"measured ±1σ:{NO_BREAK}")
 _SHARE = LegendColumn("It holds", "right", "it holds ")
 _CASES = LegendColumn("Cases fitted", "centre", f"cases:{NO_BREAK}")
-_OWED: dict[LegendColumn, Text] = {_R2: R_SQUARED, _COUNT: "count", _PERIOD: "period"}
-_UNRANGED = "‡"
+# The statistics that a source is expected to state, and what a note calls each if it is missing.
+_EXPECTED: dict[LegendColumn, Text] = {_R2: R_SQUARED, _COUNT: "count", _PERIOD: "period"}
+_NO_RANGE_MARK = "‡"
 
 
 @dataclass(frozen=True)
 class EquationRow:
-    """An `unranged` curve is drawn across something other than the data behind it."""
+    """One row of the table: a relation, with the swatch and the name of its curve."""
 
     relation: Relation
     swatch: Swatch
     name: Text
-    unranged: bool = False
+    range_unknown: bool = False
+    """Whether the curve is drawn across something other than the range of its data."""
 
 
 def facts(
     rows: Sequence[EquationRow], catalogue: Catalogue, original: str, measured: bool
 ) -> tuple[Facts, list[Text], list[Text]]:
-    """The table; the sentences on its source, units and gaps; and its footnotes."""
+    """The table, the sentences on its source, units and gaps, and its footnotes.
+
+    `original` is the published figure that the chart corresponds to. If `measured`, the table
+    also gives the scatter of the built units. A column with no values is left out.
+    """
     sources = {row.relation.source.short for row in rows}
-    source = sources.pop() if len(sources) == 1 else ""
-    cells = [
-        _published(row, bool(source)) | (_measured(row.relation, catalogue) if measured else {})
-        for row in rows
-    ]
-    every = dict.fromkeys(column for row in cells for column in row)
-    columns = tuple(column for column in every if any(row.get(column) for row in cells))
+    common_source = sources.pop() if len(sources) == 1 else ""
+    cells = []
+    for row in rows:
+        row_cells = _published_cells(row, has_common_source=bool(common_source))
+        if measured:
+            row_cells |= _measured_cells(row.relation, catalogue)
+        cells.append(row_cells)
+    all_columns = dict.fromkeys(column for row_cells in cells for column in row_cells)
+    columns = tuple(column for column in all_columns if any(each.get(column) for each in cells))
     table = tuple(
-        (row.swatch, tuple(texts.get(column, "") for column in columns))
-        for row, texts in zip(rows, cells, strict=True)
+        (row.swatch, tuple(row_cells.get(column, "") for column in columns))
+        for row, row_cells in zip(rows, cells, strict=True)
     )
     if cases(row.relation for row in rows) == "cases":
         columns = tuple(_CASES if column is _COUNT else column for column in columns)
-    sentences = [_provenance(source, original), _units(rows)]
-    if not is_formula(row.relation for row in rows):
-        sentences.append(_lacking(cells))
+    sentences = [_about_source(common_source, original), _about_units(rows)]
+    if not are_formulas(row.relation for row in rows):
+        sentences.append(_about_missing_statistics(cells))
     return Facts(columns, table), sentences, list(_footnotes(rows))
 
 
-def is_formula(relations: Iterable[Relation]) -> bool:
-    """Whether they are definitions or a user's rules, of which no statistics are expected."""
+def are_formulas(relations: Iterable[Relation]) -> bool:
+    """Whether they are all definitions or a user's rules, of which no statistics are expected."""
     return all(
-        r.nature == "definition" or (r.nature == "rule" and cases([r]) == "cases")
-        for r in relations
+        relation.nature == "definition"
+        or (relation.nature == "rule" and cases([relation]) == "cases")
+        for relation in relations
     )
 
 
 def about_corrections(rows: Sequence[EquationRow]) -> Text:
+    """The sentence that says which equations we have corrected. It is empty if none."""
     names = (row.name or short_name(row.relation) for row in rows if row.relation.corrections)
     if not (distinct := list(dict.fromkeys(names))):
         return ""
@@ -78,14 +88,32 @@ def about_corrections(rows: Sequence[EquationRow]) -> Text:
     return rich("Where the source is misprinted or unclear", which, ", our own reading is used.")
 
 
-def _published(row: EquationRow, source_is_given: bool) -> dict[LegendColumn, Text]:
+def r2_text(r2: float | None) -> str:
+    """r² to two decimals, or to more where two would round it to about 0 or 1."""
+    if r2 is None:
+        return ""
+    if r2 < 0.01:
+        return trimmed(r2, 1)
+    if r2 > 0.99:
+        return f"{r2:.3f}"
+    return f"{r2:.2f}"
+
+
+def in_unit(unit: str) -> str:
+    """The words that follow a symbol to give its unit: "in m", or "dimensionless"."""
+    return unit if unit == "dimensionless" else f"in {unit}".replace(" ", NO_BREAK)
+
+
+def _published_cells(row: EquationRow, has_common_source: bool) -> dict[LegendColumn, Text]:
+    """The cells that come from the source. A source that all rows share is named in the notes."""
     relation = row.relation
-    marks = _UNRANGED * row.unranged
-    cited = glued(relation.place if source_is_given else relation.citation)
+    cited = glued(relation.place if has_common_source else relation.citation)
+    mark = f"{NO_BREAK}{_NO_RANGE_MARK}" if row.range_unknown else ""
+    # The mark follows the citation, or the equation if there is no citation.
     return {
         _NAME: row.name,
-        _EQUATION: rich(equation(relation), "" if cited or not marks else f"{NO_BREAK}{marks}"),
-        _SOURCE: NO_BREAK.join(filter(None, (cited, marks))) if cited else "",
+        _EQUATION: rich(equation(relation), "" if cited else mark),
+        _SOURCE: cited + mark if cited else "",
         _R2: r2_text(relation.r2),
         _COUNT: f"{relation.count:,}" if relation.count else "",
         _PERIOD: period_text(relation),
@@ -93,77 +121,90 @@ def _published(row: EquationRow, source_is_given: bool) -> dict[LegendColumn, Te
     }
 
 
-def r2_text(r2: float | None) -> str:
-    if r2 is None:
-        return ""
-    return trimmed(r2, 1) if r2 < 0.01 else f"{r2:.3f}" if r2 > 0.99 else f"{r2:.2f}"
-
-
-def _measured(relation: Relation, catalogue: Catalogue) -> dict[LegendColumn, Text]:
+def _measured_cells(relation: Relation, catalogue: Catalogue) -> dict[LegendColumn, Text]:
     found = measured_scatter(catalogue, relation)
     if found is None or found.share is None or found.count is None:
         return {}
     return {_FACTOR: factor_text(found.factor), _SHARE: share_text(found.share, found.count)}
 
 
-def _provenance(source: str, original: str) -> str:
+def _about_source(source: str, original: str) -> str:
+    """Name the common source, and the published figure that the chart corresponds to."""
     if source and original.startswith(f"{source}, "):
         figure = glued(original.removeprefix(f"{source}, "))
         return f"Source: {source}, to whose {figure} this chart corresponds."
-    sentences = (
-        source and f"Source: {source.rstrip('.')}.",
-        original and f"This chart corresponds to {glued(original)}.",
-    )
-    return " ".join(filter(None, sentences))
+    sentences = []
+    if source:
+        sentences.append(f"Source: {source.rstrip('.')}.")
+    if original:
+        sentences.append(f"This chart corresponds to {glued(original)}.")
+    return " ".join(sentences)
 
 
-def _lacking(cells: Sequence[Mapping[LegendColumn, Text]]) -> Text:
-    if any(len({bool(row[column]) for row in cells}) > 1 for column in _OWED):
-        return "Where a statistic is missing, none is stated."
-    never = [word for column, word in _OWED.items() if not cells[0][column]]
-    return rich("No ", listed(never, "or"), " is stated.") if never else ""
+def _about_missing_statistics(cells: Sequence[Mapping[LegendColumn, Text]]) -> Text:
+    """Explain the gaps in the table, or name the statistics that no row has."""
+    never_stated = []
+    for column, word in _EXPECTED.items():
+        is_stated = [bool(row[column]) for row in cells]
+        if not any(is_stated):
+            never_stated.append(word)
+        elif not all(is_stated):
+            return "Where a statistic is missing, none is stated."
+    return rich("No ", listed(never_stated, "or"), " is stated.") if never_stated else ""
 
 
 def _footnotes(rows: Sequence[EquationRow]) -> Iterator[Text]:
     yield about_corrections(rows)
-    if any(row.unranged for row in rows):
+    if any(row.range_unknown for row in rows):
         yield (
-            f"{_UNRANGED}{NO_BREAK}The range of its data is not stated: "
+            f"{_NO_RANGE_MARK}{NO_BREAK}The range of its data is not stated: "
             "the ends of the line are not limits of use."
         )
 
 
-def _units(rows: Sequence[EquationRow]) -> Text:
-    """Those that the equations take. Where a quantity has two, the rarer names its users."""
+def _about_units(rows: Sequence[EquationRow]) -> Text:
+    """The sentence that gives the units which the equations take.
+
+    Where equations differ in a quantity's unit, the rarer unit is followed by those that use it.
+    """
     distinct = list({row.relation: row for row in rows}.values())
-    users: dict[tuple[str, int], dict[str, list[EquationRow]]] = {}
-    for row in distinct:
-        met: list[str] = []  # two quantities of one equation may share a symbol
-        for quantity in (row.relation.output, *row.relation.inputs):
-            met.append(quantity.symbol)
-            if unit := row.relation.unit_of(quantity).symbol:
-                key = quantity.symbol, met.count(quantity.symbol)
-                users.setdefault(key, {}).setdefault(unit, []).append(row)
     parts = []
-    for (written, _), by_unit in users.items():
-        usual, *odd = sorted(by_unit, key=lambda unit: -len(by_unit[unit]))
-        others = [rich(in_unit(unit), " for ", _owners(by_unit[unit], distinct)) for unit in odd]
-        aside = rich(" (", joined("; ", others), ")") if others else ()
+    for (written, _), rows_by_unit in _units_by_symbol(distinct).items():
+        usual, *rarer = sorted(rows_by_unit, key=lambda unit: -len(rows_by_unit[unit]))
+        exceptions = [
+            rich(in_unit(unit), " for ", _names_of(rows_by_unit[unit], distinct)) for unit in rarer
+        ]
+        aside = rich(" (", joined("; ", exceptions), ")") if exceptions else ()
         parts.append(rich(symbol(written), NO_BREAK, in_unit(usual), aside))
-    takes = "The equations take " if len(distinct) > 1 else "The equation takes "
-    return rich(takes, joined(", ", parts), ".") if parts else ""
+    opening = "The equations take " if len(distinct) > 1 else "The equation takes "
+    return rich(opening, joined(", ", parts), ".") if parts else ""
 
 
-def in_unit(unit: str) -> str:
-    return unit if unit == "dimensionless" else f"in {unit}".replace(" ", NO_BREAK)
+def _units_by_symbol(
+    rows: Sequence[EquationRow],
+) -> dict[tuple[str, int], dict[str, list[EquationRow]]]:
+    """For each symbol, the rows that take it in each unit.
+
+    Two quantities of one equation may share a symbol, so a key also counts which of them it is.
+    """
+    found: dict[tuple[str, int], dict[str, list[EquationRow]]] = {}
+    for row in rows:
+        symbols_so_far: list[str] = []
+        for quantity in (row.relation.output, *row.relation.inputs):
+            symbols_so_far.append(quantity.symbol)
+            if unit := row.relation.unit_of(quantity).symbol:
+                key = quantity.symbol, symbols_so_far.count(quantity.symbol)
+                found.setdefault(key, {}).setdefault(unit, []).append(row)
+    return found
 
 
-def _owners(using: Sequence[EquationRow], rows: Sequence[EquationRow]) -> Rich:
-    """By source, or by name where the source's other equations differ."""
-    names = (
-        row.relation.source.short
-        if all(other in using for other in rows if other.relation.source == row.relation.source)
-        else row.name or short_name(row.relation)
-        for row in using
-    )
+def _names_of(some: Sequence[EquationRow], rows: Sequence[EquationRow]) -> Rich:
+    """List some of the rows: by their source if they include all of its rows, or else by name."""
+    names: list[Text] = []
+    for row in some:
+        same_source = (other for other in rows if other.relation.source == row.relation.source)
+        if all(other in some for other in same_source):
+            names.append(row.relation.source.short)
+        else:
+            names.append(row.name or short_name(row.relation))
     return listed(list(dict.fromkeys(names)))

@@ -1,4 +1,4 @@
-"""The keys of a chart's file, after the header that all figures share."""
+"""The keys of a chart's file, apart from its header. docs/chart-files.md explains each."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -16,6 +16,8 @@ Range = tuple[Positive, Positive]
 
 
 class CurveEntry(Entry, frozen=True, kw_only=True):
+    """One table in `curves`: a relation, and how to draw it."""
+
     relation: str
     name: str = ""
     hold: dict[str, CurveValues] = field(default_factory=dict)
@@ -29,6 +31,8 @@ class CurveEntry(Entry, frozen=True, kw_only=True):
 
 
 class PanelEntry(Entry, frozen=True, kw_only=True):
+    """One table in `panels`. `curves` are the ids of the relations that the panel shows."""
+
     title: str
     curves: tuple[str, ...]
     x_range: Range | None = None
@@ -36,6 +40,8 @@ class PanelEntry(Entry, frozen=True, kw_only=True):
 
 
 class ChartEntry(Entry, frozen=True, kw_only=True):
+    """The keys that charts of curves and boundaries share."""
+
     subject: str = ""
     x_range: Range | None = None
     y_range: Range | None = None
@@ -44,6 +50,8 @@ class ChartEntry(Entry, frozen=True, kw_only=True):
 
 
 class CurvesEntry(ChartEntry, frozen=True, kw_only=True):
+    """The file of a chart of curves, or of built values against estimated ones."""
+
     form: Literal["curves", "agreement"] | None = None
     relation: str = ""
     curves: tuple[str | CurveEntry, ...] = ()
@@ -58,6 +66,8 @@ class CurvesEntry(ChartEntry, frozen=True, kw_only=True):
 
 
 class BoundaryEntry(ChartEntry, frozen=True, kw_only=True):
+    """The file of a chart of the line along which the product `where` has the value `equals`."""
+
     form: Literal["boundary"]
     x: str
     y: str
@@ -72,26 +82,31 @@ class BoundaryEntry(ChartEntry, frozen=True, kw_only=True):
 
 
 def numbers(values: CurveValues) -> tuple[float, ...]:
+    """The numbers that a key gives, whether as one number, as a list or as the id of a rule."""
     if isinstance(values, str):
         return rule(values).values
     return values if isinstance(values, tuple) else (values,)
 
 
 def held_cases(hold: Mapping[str, CurveValues]) -> list[dict[str, float]]:
-    """One case for each value of the one quantity that has several.
+    """The values that are held for each curve. Only one quantity may have several.
 
     >>> held_cases({"head": 5.0, "flow": (1.0, 2.0)})
     [{'head': 5.0, 'flow': 1.0}, {'head': 5.0, 'flow': 2.0}]
     """
     lists = {name: numbers(values) for name, values in hold.items()}
-    lengths = sorted(len(values) for values in lists.values())
-    if 0 in lengths or any(length > 1 for length in lengths[:-1]):
+    varied = [name for name, values in lists.items() if len(values) > 1]
+    if not all(lists.values()) or len(varied) > 1:
         raise NomogenError("at hold: give each quantity one value; only one may have a list.")
-    cases = range(max(lengths, default=1))
-    return [{name: values[case % len(values)] for name, values in lists.items()} for case in cases]
+    first_case = {name: values[0] for name, values in lists.items()}
+    if not varied:
+        return [first_case]
+    [name] = varied
+    return [{**first_case, name: value} for value in lists[name]]
 
 
-def rising(span: tuple[float, ...], key: str) -> tuple[float, float]:
+def checked_range(span: tuple[float, ...], key: str) -> tuple[float, float]:
+    """The range given under `key`. It is refused unless it is two numbers that rise."""
     if len(span) != 2 or span[0] >= span[1]:
         raise NomogenError(f"at {key}: a range is two numbers that rise, as [low, high].")
     return span[0], span[1]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from nomogen.chart.experience.content import ChartContent
-from nomogen.chart.experience.file_keys import rising
+from nomogen.chart.experience.file_keys import checked_range
 from nomogen.chart.experience.traces import Trace
 from nomogen.chart.plot import Axis
 from nomogen.errors import NomogenError, unknown
@@ -12,11 +12,11 @@ from nomogen.errors import NomogenError, unknown
 
 @dataclass(frozen=True)
 class Panel:
-    """Of its `traces`, the `special` ones are in no other panel."""
+    """The curves and axes of one panel. The `exclusive` traces are in no other panel."""
 
     title: str
     traces: list[Trace]
-    special: list[Trace]
+    exclusive: list[Trace]
     x: Axis
     y: Axis
 
@@ -25,18 +25,19 @@ class Panel:
 
 
 def panels_of(content: ChartContent) -> Iterator[Panel]:
-    """A curve that no panel lists is in them all."""
+    """The panels that the chart's file lists. A curve that no panel lists is in them all."""
     known = [trace.relation.id for trace in content.traces]
     listed = [name for entry in content.body.panels for name in entry.curves]
     if strays := [name for name in listed if name not in known]:
         raise NomogenError(f"at panels: {unknown('curve', strays[0], known)}")
+    system = content.options.units
     for entry in content.body.panels:
         elsewhere = set(listed) - set(entry.curves)
         traces = [trace for trace in content.traces if trace.relation.id not in elsewhere]
-        special = [trace for trace in traces if listed.count(trace.relation.id) == 1]
-        (x, y), system = content.axes, content.options.units
+        exclusive = [trace for trace in traces if listed.count(trace.relation.id) == 1]
+        x, y = content.axes
         if entry.x_range:
-            x = content.x.axis(*rising(entry.x_range, "panels.x_range"), system)
+            x = content.x.axis(*checked_range(entry.x_range, "panels.x_range"), system)
         if entry.y_range:
-            y = content.y.axis(*rising(entry.y_range, "panels.y_range"), system)
-        yield Panel(entry.title, traces, special, x, y)
+            y = content.y.axis(*checked_range(entry.y_range, "panels.y_range"), system)
+        yield Panel(entry.title, traces, exclusive, x, y)

@@ -1,4 +1,4 @@
-"""Each curve of a chart: its relation, the units behind it, its reach, its name and its pen."""
+"""Each curve of a chart: its relation, the units behind it, its span, its name and its pen."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,16 +11,15 @@ from numpy.typing import ArrayLike
 from nomogen.chart.experience.file_keys import (
     CurveEntry,
     CurvesEntry,
+    checked_range,
     held_cases,
     numbers,
-    rising,
     selection,
 )
 from nomogen.chart.experience.sampling import Sampled, sampled
-from nomogen.chart.plot import Marker
+from nomogen.chart.experience.series_styles import FAINT_WIDTH, HEAVY_WIDTH, MOST_CURVES, series_pen
 from nomogen.chart.variable import AxisVariable
 from nomogen.drawing import style
-from nomogen.drawing.scene import Shape
 from nomogen.drawing.style import Pen
 from nomogen.errors import NomogenError
 from nomogen.relations.catalogue import Catalogue
@@ -29,65 +28,54 @@ from nomogen.relations.relation import Relation
 from nomogen.relations.schema import SelectionEntry
 from nomogen.relations.units import Array
 
-MOST_CURVES = 12
-_FAINT, _HEAVY = 0.5, 1.3
 _DECADES_FROM_ZERO = 2  # that are shown of limits which start at zero or below
-_COLOURS = (*style.SERIES_COLOURS, style.BLACK, "#b03a7a", style.GREY)
-_SHAPES: tuple[Shape, ...] = (
-    *("circle", "triangle", "square", "diamond", "nabla"),
-    *("cross", "leftward", "rightward", "pentagon"),
-)
-_DASHES = (
-    style.DASHED,
-    style.DASH_DOT,
-    (1.0, 1.3),
-    (11.0, 2.2),
-    style.DASH_DOT_DOT,
-    style.SHORT_DASHED,
-    (11.0, 1.8, 3.2, 1.8),
-    (3.2, 1.4, 1.0, 1.4),
-    (11.0, 1.5, 1.0, 1.5, 1.0, 1.5, 1.0, 1.5),
-    (3.2, 1.2, 3.2, 4.0),
-    (1.0, 1.2, 1.0, 4.0),
-    (7.0, 5.0),
-)
-MOST_MARKERS = len(_SHAPES)
+_TRIAL_POINTS = 257  # along a span, enough to meet each reason why a part is missing
+_ROUNDING = 1e-9  # relative; an answer exactly at one of its limits is still drawn
+
+# To test whether a relation depends on its inputs only through x, it is evaluated at these
+# values of x with two different sets of inputs.
+_TEST_XS = np.geomspace(1e-4, 1e4, 33)
+_TEST_SPREADS = (1, 1.7)
+_TEST_TOLERANCE = 1e-6  # relative
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """`rank` is 0 for the principal curve. `span` is None until the axis settles it.
-
-    It is `backed` where its span is that of the data behind it; no other is drawn solid.
-    Only the part of it whose answer lies `within` those ends is drawn.
-    """
+    """One curve: a relation drawn against `x`, with its other inputs at the values `held`."""
 
     entry: CurveEntry
     relation: Relation
     held: Mapping[str, float]
     x: AxisVariable
     units: Sample | None
+    """The built units behind the relation."""
     span: tuple[float, float] | None
-    backed: bool
+    """The range of x that it covers. It is None until `ChartContent` gives it that of the chart."""
+    spans_its_data: bool
+    """Whether its span is that of the data behind it. No other curve is drawn solid."""
     rank: int = 0
-    over_faint: bool = False
-    within: tuple[float, float] | None = None
+    """0 for the principal curve, which is the last in the file, 1 for the one before, and so on."""
+    among_faint: bool = False
+    """Whether the chart has a faint curve, which makes the others heavy."""
+    y_limits: tuple[float, float] | None = None
+    """If given, only the part of the curve between these heights is drawn."""
 
     @property
     def pen(self) -> Pen:
-        pen = series_pen(self.rank, self.backed)
+        pen = series_pen(self.rank, solid=self.spans_its_data)
         if self.entry.faint:
-            return replace(pen, width=_FAINT, colour=style.GREY)
-        return replace(pen, width=_HEAVY) if self.over_faint else pen
+            return replace(pen, width=FAINT_WIDTH, colour=style.GREY)
+        return replace(pen, width=HEAVY_WIDTH) if self.among_faint else pen
 
     @property
     def name(self) -> str:
-        """As the file gives it, or else the maker's; empty if there is neither."""
+        """The name that the file gives it, or else that of its makers. It may be empty."""
         data = self.relation.data
         return self.entry.name or (", ".join(data.makers) if data else "")
 
     @cached_property
     def line(self) -> Sampled:
+        """The curve across its whole span."""
         assert self.span is not None
         return self.between(*self.span)
 
@@ -98,20 +86,26 @@ class Trace:
         def one_if_none(xs: Array) -> Array:
             return np.where(np.isnan(self.relation.evaluate(self._inputs(xs))), 1, np.nan)
 
+        # That function is drawn only where the relation is not, so its pieces are the stretches.
         assert self.span is not None
         return [(piece[0, 0], piece[-1, 0]) for piece in sampled(one_if_none, *self.span).pieces]
 
     @property
     def trial_inputs(self) -> dict[str, ArrayLike]:
-        """All along the span, to find why a part of the line is missing."""
+        """The relation's inputs all along the span, to find why a part of the line is missing."""
         assert self.span is not None
-        return self._inputs(np.geomspace(*self.span, 257))
+        return self._inputs(np.geomspace(*self.span, _TRIAL_POINTS))
 
     def varied_in(self, family: Sequence["Trace"]) -> dict[str, float]:
-        """The values held that set it apart from the rest of its family."""
-        return {q: v for q, v in self.held.items() if any(t.held[q] != v for t in family)}
+        """The held values that differ among the curves of its family."""
+        return {
+            name: value
+            for name, value in self.held.items()
+            if any(other.held[name] != value for other in family)
+        }
 
     def between(self, low: float, high: float) -> Sampled:
+        """The curve from x = `low` to `high`. A power law is straight, and needs only its ends."""
         if self.x.is_estimate or len(self.relation.terms) == 1:
             ends = np.array([low, high])
             line = np.column_stack([ends, np.broadcast_to(self._heights(ends), 2)])
@@ -123,27 +117,17 @@ class Trace:
         return {**self.x.inputs_for(xs), **self.held}
 
     def _heights(self, xs: Array) -> Array:
+        """The y at each x, or NaN where it is outside `y_limits`."""
         if self.x.is_estimate:
             return xs
         ys = self.relation.evaluate(self._inputs(xs))
-        low, high = self.within or (0, math.inf)
-        return np.where((ys >= low * (1 - 1e-9)) & (ys <= high * (1 + 1e-9)), ys, np.nan)
-
-
-def series_pen(rank: int, solid: bool) -> Pen:
-    """Heavy for the principal curve, which alone may be `solid`; the others differ in dashes."""
-    if rank == 0:
-        return Pen(_HEAVY, _COLOURS[0], () if solid else (14.0, 1.8))
-    return Pen(0.9, _COLOURS[rank % len(_COLOURS)], _DASHES[(rank - 1) % len(_DASHES)])
-
-
-def series_marker(rank: int, count: float) -> Marker:
-    """Larger where a series has few units, `count` being their mean number."""
-    size = 1.4 if count > 45 else 1.65
-    return Marker(_SHAPES[rank % len(_SHAPES)], _COLOURS[rank % len(_COLOURS)], size)
+        low, high = self.y_limits or (0, math.inf)
+        is_within = (ys >= low * (1 - _ROUNDING)) & (ys <= high * (1 + _ROUNDING))
+        return np.where(is_within, ys, np.nan)
 
 
 def entry_relation(entry: CurveEntry, catalogue: Catalogue) -> Relation:
+    """The relation that an entry names, with the entry's own `data` if it has any."""
     relation = catalogue.relation(entry.relation)
     return replace(relation, data=selection(entry.data)) if entry.data else relation
 
@@ -151,21 +135,23 @@ def entry_relation(entry: CurveEntry, catalogue: Catalogue) -> Relation:
 def traces_of(
     curves: Sequence[tuple[CurveEntry, Relation]], x: AxisVariable, catalogue: Catalogue
 ) -> list[Trace]:
-    """In the file's order. The last is the principal one, and an entry's curves share a pen."""
-    faint = any(entry.faint for entry, _ in curves)
-    traces = [
-        replace(
-            _trace(entry, relation, held, x, catalogue), rank=len(curves) - number, over_faint=faint
-        )
-        for number, (entry, relation) in enumerate(curves, start=1)
-        for held in held_cases(entry.hold)
-    ]
+    """The traces of a chart in the file's order: one for each held case of each entry.
+
+    The traces of one entry are a family, and share a rank and so a pen.
+    """
+    any_faint = any(entry.faint for entry, _ in curves)
+    traces = []
+    for number, (entry, relation) in enumerate(curves, start=1):
+        for held in held_cases(entry.hold):
+            trace = _trace(entry, relation, held, x, catalogue)
+            traces.append(replace(trace, rank=len(curves) - number, among_faint=any_faint))
     if len(traces) > MOST_CURVES:
         raise NomogenError(f"a chart holds at most {MOST_CURVES} curves. Split it in two.")
     return traces
 
 
 def shows_points(trace: Trace, body: CurvesEntry) -> bool:
+    """Whether the curve has built units, and its entry or else the chart asks for them."""
     wanted = body.points if trace.entry.points is None else trace.entry.points
     return wanted and trace.units is not None
 
@@ -176,18 +162,42 @@ def is_function_of(relation: Relation, x: AxisVariable, held: Mapping[str, float
         return False
     if len(x.ids) == 1:
         return True
-    xs = np.geomspace(1e-4, 1e4, 33)
-    one, other = (relation.evaluate({**x.inputs_for(xs, spread), **held}) for spread in (1, 1.7))
-    return bool(np.isfinite(one).any() and np.allclose(one, other, 1e-6, 0, equal_nan=True))
+    one, other = (
+        relation.evaluate({**x.inputs_for(_TEST_XS, spread), **held}) for spread in _TEST_SPREADS
+    )
+    agree = np.allclose(one, other, rtol=_TEST_TOLERANCE, atol=0, equal_nan=True)
+    return bool(agree and np.isfinite(one).any())
 
 
 def positive_part(limits: tuple[float, float]) -> tuple[float, float] | None:
-    """
+    """The part of a range that log paper shows, or None if none of it is above zero.
+
     >>> positive_part((2, 5)), positive_part((-10, 10)), positive_part((-3, 0))
     ((2, 5), (0.1, 10), None)
     """
     low, high = limits
-    return (low if low > 0 else high / 10**_DECADES_FROM_ZERO, high) if high > 0 else None
+    if high <= 0:
+        return None
+    if low <= 0:
+        return high / 10**_DECADES_FROM_ZERO, high
+    return low, high
+
+
+def usual_span(x: AxisVariable, like: Relation, catalogue: Catalogue) -> tuple[float, float] | None:
+    """A span for a relation that has no range, from the units behind the most similar relation.
+
+    One for the same type of turbine is preferred, and then one that gives the same quantity.
+    """
+
+    def differences(other: Relation) -> tuple[bool, bool]:
+        return set(other.types).isdisjoint(like.types), other.output != like.output
+
+    for relation in sorted(catalogue.relations.values(), key=differences):
+        if set(x.ids) <= {quantity.id for quantity in (relation.output, *relation.inputs)}:
+            units = units_behind(catalogue, relation)
+            if units and (span := _span_of_units(units, x)):
+                return span
+    return None
 
 
 def _trace(
@@ -195,25 +205,34 @@ def _trace(
     relation: Relation,
     held: Mapping[str, float],
     x: AxisVariable,
-    known: Catalogue,
+    catalogue: Catalogue,
 ) -> Trace:
-    free = {quantity.id for quantity in relation.inputs} - set(x.ids)
+    """One trace, across the span that its entry states, or else that of its units or limits."""
     if not x.is_estimate:
-        if stray := sorted(set(held) - free):
-            raise NomogenError(
-                f"at hold: {stray[0]} is no other input of {relation.id}. Remove it."
-            )
-        if not is_function_of(relation, x, held):
-            raise NomogenError(
-                f"{relation.id} is not a function of {x.name.lower()} alone. Set x to one of "
-                f"its inputs: {', '.join(q.id for q in relation.inputs)}."
-            )
-    units = None if held else units_behind(known, relation)
+        _check_inputs(relation, held, x)
+    units = None if held else units_behind(catalogue, relation)
     if entry.across is not None:
-        return Trace(entry, relation, held, x, units, _stated_span(entry.across, x, known), False)
-    span = _span_of(units, x) if units else _span_of_limits(data_ranges(known, relation), x)
-    # Units brought in by the chart are not those that the line was fitted to.
-    return Trace(entry, relation, held, x, units, span, span is not None and not entry.data)
+        span = _stated_span(entry.across, x, catalogue)
+        return Trace(entry, relation, held, x, units, span, spans_its_data=False)
+    span = (
+        _span_of_units(units, x) if units else _span_of_limits(data_ranges(catalogue, relation), x)
+    )
+    # Units that the entry brings in as `data` are not those that the line was fitted to.
+    spans_its_data = span is not None and not entry.data
+    return Trace(entry, relation, held, x, units, span, spans_its_data)
+
+
+def _check_inputs(relation: Relation, held: Mapping[str, float], x: AxisVariable) -> None:
+    """Refuse a held value that the relation does not take, or an x that does not settle it."""
+    inputs = [quantity.id for quantity in relation.inputs]
+    others = set(inputs) - set(x.ids)
+    if stray := sorted(set(held) - others):
+        raise NomogenError(f"at hold: {stray[0]} is no other input of {relation.id}. Remove it.")
+    if not is_function_of(relation, x, held):
+        raise NomogenError(
+            f"{relation.id} is not a function of {x.name.lower()} alone. Set x to one of "
+            f"its inputs: {', '.join(inputs)}."
+        )
 
 
 def _stated_span(
@@ -221,43 +240,37 @@ def _stated_span(
 ) -> tuple[float, float] | None:
     if isinstance(across, SelectionEntry):
         table = catalogue.table(across.table).select(selection(across))
-        return _span_of(sample(catalogue, table, x.ids), x)
-    return rising(numbers(across), "across")
+        return _span_of_units(sample(catalogue, table, x.ids), x)
+    return checked_range(numbers(across), "across")
 
 
-def usual_span(x: AxisVariable, like: Relation, catalogue: Catalogue) -> tuple[float, float] | None:
-    """For a relation that gives no range: that of the units behind the likest one that does."""
-
-    def unlikeness(other: Relation) -> tuple[bool, bool]:
-        return set(other.types).isdisjoint(like.types), other.output != like.output
-
-    for relation in sorted(catalogue.relations.values(), key=unlikeness):
-        if set(x.ids) <= {quantity.id for quantity in (relation.output, *relation.inputs)}:
-            units = units_behind(catalogue, relation)
-            if units and (span := _span_of(units, x)):
-                return span
-    return None
-
-
-def _span_of(units: Sample, x: AxisVariable) -> tuple[float, float] | None:
+def _span_of_units(units: Sample, x: AxisVariable) -> tuple[float, float] | None:
     return _extremes(x.evaluate(units.sound_values()))
 
 
 def _span_of_limits(
     limits: Mapping[str, tuple[float, float]], x: AxisVariable
 ) -> tuple[float, float] | None:
+    """The range of x that its inputs' limits allow, or None if any input has no limits."""
     if not all(name in limits for name in x.ids):
         return None
-    spans = [span for name in x.ids if (span := positive_part(limits[name]))]
-    if len(spans) < len(x.ids):
-        raise NomogenError(
-            f"{x.name} is never above zero within its limits, and log paper shows only what is. "
-            "Set x to another input, or draw it as a nomograph."
-        )
+    spans = []
+    for name in x.ids:
+        span = positive_part(limits[name])
+        if span is None:
+            raise NomogenError(
+                f"{x.name} is never above zero within its limits, and log paper shows only what "
+                "is. Set x to another input, or draw it as a nomograph."
+            )
+        spans.append(span)
+    # A product of powers has its extremes where each input is at one of its limits.
     corners = np.meshgrid(*spans)
     return _extremes(x.evaluate(dict(zip(x.ids, corners, strict=True))))
 
 
 def _extremes(values: Array) -> tuple[float, float] | None:
+    """The least and the greatest positive value, or None unless there are two different ones."""
     values = values[np.isfinite(values) & (values > 0)]
-    return (float(values.min()), float(values.max())) if values.size and np.ptp(values) else None
+    if not values.size or values.min() == values.max():
+        return None
+    return float(values.min()), float(values.max())

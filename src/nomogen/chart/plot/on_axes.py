@@ -1,78 +1,117 @@
-"""A plot on a caller's matplotlib Axes, in data coordinates and with ordinary artists."""
+"""Draws a plot on a caller's matplotlib Axes, in data coordinates and with ordinary artists.
 
-import re
-from collections.abc import Iterable
+This module, `axes_style` and `axes_legend` use only the public interface of matplotlib 3.9.
+"""
+
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as MatplotlibAxis
 from matplotlib.axis import XAxis
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, Locator, NullFormatter
 
-from nomogen.chart.plot.axes_legend import BACKDROP, add_legend
-from nomogen.chart.plot.values import Curve, Marker, Plot, Region, Swatch, shares_of
-from nomogen.drawing.export.matplotlib_surface import MARKERS
+from nomogen.chart.plot.axes_legend import BACKDROP_ZORDER, add_legend
+from nomogen.chart.plot.axes_style import legend_handle, line_style, mathtext, patch_style
+from nomogen.chart.plot.values import (
+    AxisScale,
+    Band,
+    Curve,
+    LegendEntry,
+    Plot,
+    Region,
+    SiteMark,
+    Swatch,
+    shares_of,
+)
 from nomogen.drawing.geometry import clipped_line, distances, stations
 from nomogen.drawing.graduation.even_grid import graduate_evenly
 from nomogen.drawing.graduation.log_grid import graduate
-from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.scene import Box
-from nomogen.drawing.style import BLACK, MAJOR_GRID, MINOR_GRID, SMALL, WHITE, Pen
+from nomogen.drawing.style import BLACK, MAJOR_GRID, MINOR_GRID, SMALL, WHITE
 from nomogen.drawing.tones import lettering
-from nomogen.drawing.type.text import Text, TextSpan, rich, wrap
+from nomogen.drawing.type.text import Text, wrap
 from nomogen.relations.numbers import trimmed
 from nomogen.relations.units import Array
 
-_HATCHES = ("--", "//", "||", "\\\\")  # at 0°, 45°, 90° and 135°
-_CAPS: dict[str, Any] = {"marker": "_"}
-_MEASURE = 52.0  # mm, at which the legend's lines are broken
-_MARKER_GROWTH = 1.2  # for type larger than the book's
+# Fills lie under the grid, whose z-order is 0.5.
+_REGION_ZORDER = 0.3
+_BAND_ZORDER = 0.4
+
+# Text is broken into lines of these widths, in mm as measured in our own small type.
+_LEGEND_WIDTH = 52.0
+_CAUTION_WIDTH = 2.2 * _LEGEND_WIDTH
+_RIM_WIDTH = 2.5  # points, of the white rim round a label
+_LABEL_STATIONS = np.linspace(0.2, 0.8, 7)  # shares of a curve's length, away from the frame
+
+# Matplotlib counts the room for ticks in slots: three ems along x, and two ems along y.
+# These lengths are in mm, for type of about 10 points. Only their ratios matter.
+_X_SLOT = 10.0
+_Y_SLOT = 7.0
+_DIGIT_WIDTH = 1.6
+_SPACE_BETWEEN_NUMBERS = 2.5  # along x
+_Y_NUMBER_ROOM = 5.5
+_LEAST_SLOTS = 2  # so that even a tiny axis has room for numbers
 
 
 def draw_on(axes: Axes, plot: Plot, brief: bool = False) -> None:
-    """Data coordinates are in the units of the leading scales. Nothing global is changed.
+    """Draw a plot on the Axes, in the units of its leading scales. Nothing global is changed.
 
-    Only the notes of a `brief` plot, which are its line of credit, are short enough to print.
+    Full notes are too long for an Axes, so only the cautions are printed under it. A `brief` plot
+    has its notes printed instead, since they are only a line of credit.
     """
-    shown = np.array([plot.x.scale.factor, plot.y.scale.factor])
-    _rule(axes, plot)
+    to_shown = np.array([plot.x.scale.factor, plot.y.scale.factor])
+    _set_up_scales(axes, plot)
     for region in plot.regions:
-        _region(axes, region, region.points * shown)
+        _draw_region(axes, region, to_shown)
     for band in plot.bands:
-        lower, upper = band.lower * shown, band.upper * shown
-        if band.fill:
-            axes.fill_between(
-                lower[:, 0], lower[:, 1], upper[:, 1], color=band.fill, linewidth=0, zorder=0.4
-            )
-        for edge in np.stack([lower, upper], axis=int(band.bars)):
-            axes.plot(*edge.T, **_line_style(band.pen, None) | (_CAPS if band.bars else {}))
+        _draw_band(axes, band, to_shown)
     for curve in plot.curves:
-        order = BACKDROP if curve.backdrop else Line2D.zorder
-        axes.plot(*(curve.points * shown).T, zorder=order, **_line_style(curve.pen, None))
-        if curve.label and not curve.backdrop and _has_twin(curve, plot):
-            _name_in_place(axes, curve, plot, shown)
+        xs, ys = (curve.points * to_shown).T
+        axes.plot(xs, ys, zorder=_zorder(curve.backdrop), **line_style(curve.pen))
+        if _is_named(curve) and _shares_its_pen(curve, plot):
+            _label_in_place(axes, curve, plot, to_shown)
     for points in plot.points:
-        order = BACKDROP if points.backdrop else Line2D.zorder
-        axes.plot(*(points.points * shown).T, zorder=order, **_line_style(None, points.marker))
+        xs, ys = (points.points * to_shown).T
+        axes.plot(xs, ys, zorder=_zorder(points.backdrop), **line_style(marker=points.marker))
     if plot.site:
-        x, y = shown * (plot.site.x, plot.site.y)
-        left, bottom = shown * (plot.x.low, plot.y.low)
-        axes.plot([left, x, x], [y, y, bottom], **_line_style(plot.site.guide, None))
-        for marker in (plot.site.ring, plot.site.marker):
-            axes.plot([x], [y], **_line_style(None, marker))
-    # Placing it measures mathtext, whose one parser is in use whenever any thread draws a figure.
-    with Figure._render_lock:  # type: ignore[attr-defined]
-        _legend(axes, plot, plot.notes if brief else plot.cautions)
+        _draw_site(axes, plot.site, plot, to_shown)
+    beneath = plot.notes if brief else plot.cautions
+    _call_between_drawings(partial(_draw_legend, axes, plot, beneath))
+
+
+def _call_between_drawings(function: Callable[[], None]) -> None:
+    """Call a function while no other thread is drawing a matplotlib figure.
+
+    Placing a legend measures mathtext, and all threads share one mathtext parser. Matplotlib
+    draws only one figure at a time, but the lock by which it does so is private. So the function
+    is called as part of the drawing of an empty figure.
+    """
+    figure = Figure(frameon=False)
+    figure.add_artist(_CallingArtist(function))
+    figure.draw(RendererBase())
+
+
+class _CallingArtist(Artist):
+    """An artist that draws nothing, and calls a function instead."""
+
+    def __init__(self, function: Callable[[], None]) -> None:
+        super().__init__()
+        self._function = function
+
+    def draw(self, renderer: RendererBase) -> None:
+        self._function()
 
 
 class _PaperLocator(Locator):
-    """Graduates afresh whenever the caller zooms or resizes."""
+    """Puts ticks where our graph paper has them, afresh whenever the caller zooms or resizes."""
 
     def __init__(self, minor: bool, even: bool) -> None:
         self._minor, self._even = minor, even
@@ -82,161 +121,166 @@ class _PaperLocator(Locator):
         low, high = sorted(self.axis.get_view_interval())
         if low >= high or (low <= 0 and not self._even):
             return []
-        marked = graduate_evenly if self._even else graduate
-        # Matplotlib counts room for ticks in slots of three ems across, or two upward.
-        slots = max(self.axis.get_tick_space(), 2)
+        graduation = graduate_evenly if self._even else graduate
+        slots = max(self.axis.get_tick_space(), _LEAST_SLOTS)
         if isinstance(self.axis, XAxis):
-            marks = marked(low, high, 10.0 * slots, lambda number: 1.6 * len(number) + 2.5)
+            marks = graduation(low, high, _X_SLOT * slots, _room_along_x)
         else:
-            marks = marked(low, high, 7.0 * slots, lambda _: 5.5)
+            marks = graduation(low, high, _Y_SLOT * slots, lambda _: _Y_NUMBER_ROOM)
         return list(marks.minor if self._minor else marks.major)
 
 
-def _rule(axes: Axes, plot: Plot) -> None:
-    xscale, yscale = ("linear" if axis.even else "log" for axis in (plot.x, plot.y))
-    axes.set(xscale=xscale, yscale=yscale, axisbelow=True)
-    axes.set_xlim(plot.x.low * plot.x.scale.factor, plot.x.high * plot.x.scale.factor)
-    axes.set_ylim(plot.y.low * plot.y.scale.factor, plot.y.high * plot.y.scale.factor)
-    for axis, theirs in ((plot.x, axes.xaxis), (plot.y, axes.yaxis)):
-        _number(theirs, axis.scale.title, axis.even)
-        if axis.second:
-            ratio = axis.second.factor / axis.scale.factor
-            both_ways = partial(np.multiply, ratio), partial(np.multiply, 1 / ratio)
-            if theirs is axes.xaxis:
-                _number(axes.secondary_xaxis("top", both_ways).xaxis, axis.second.title, axis.even)
-            else:
-                _number(
-                    axes.secondary_yaxis("right", both_ways).yaxis, axis.second.title, axis.even
-                )
-    axes.grid(True, "major", color=MAJOR_GRID.colour, linewidth=MAJOR_GRID.width)
-    axes.grid(True, "minor", color=MINOR_GRID.colour, linewidth=MINOR_GRID.width)
+def _room_along_x(number: str) -> float:
+    return _DIGIT_WIDTH * len(number) + _SPACE_BETWEEN_NUMBERS
 
 
-def _number(axis: MatplotlibAxis, title: Text, even: bool) -> None:
+def _set_up_scales(axes: Axes, plot: Plot) -> None:
+    """Give the Axes the plot's limits, ticks, titles, second scales and grid."""
+    x, y = plot.x, plot.y
+    axes.set_xscale("linear" if x.even else "log")
+    axes.set_yscale("linear" if y.even else "log")
+    axes.set_axisbelow(True)
+    axes.set_xlim(x.low * x.scale.factor, x.high * x.scale.factor)
+    axes.set_ylim(y.low * y.scale.factor, y.high * y.scale.factor)
+    _set_ticks_and_title(axes.xaxis, x.scale.title, x.even)
+    if x.second:
+        top = axes.secondary_xaxis("top", functions=_conversions(x.scale, x.second))
+        _set_ticks_and_title(top.xaxis, x.second.title, x.even)
+    _set_ticks_and_title(axes.yaxis, y.scale.title, y.even)
+    if y.second:
+        right = axes.secondary_yaxis("right", functions=_conversions(y.scale, y.second))
+        _set_ticks_and_title(right.yaxis, y.second.title, y.even)
+    axes.grid(True, which="major", color=MAJOR_GRID.colour, linewidth=MAJOR_GRID.width)
+    axes.grid(True, which="minor", color=MINOR_GRID.colour, linewidth=MINOR_GRID.width)
+
+
+def _conversions(leading: AxisScale, second: AxisScale) -> tuple[partial[Any], partial[Any]]:
+    """The functions from the leading scale to the second, and back. Both can be pickled."""
+    ratio = second.factor / leading.factor
+    return partial(np.multiply, ratio), partial(np.multiply, 1 / ratio)
+
+
+def _set_ticks_and_title(axis: MatplotlibAxis, title: Text, even: bool) -> None:
     axis.set_major_locator(_PaperLocator(minor=False, even=even))
     axis.set_minor_locator(_PaperLocator(minor=True, even=even))
     axis.set_major_formatter(FuncFormatter(_tick_label))
     axis.set_minor_formatter(NullFormatter())
-    axis.set_label_text(_mathtext(title), parse_math=True, usetex=False)
+    axis.set_label_text(mathtext(title), parse_math=True, usetex=False)
 
 
 def _tick_label(value: float, _position: int) -> str:
-    """Not a lambda, which would keep the caller's figure from being pickled."""
+    """The number at a tick. A lambda would keep the caller's figure from being pickled."""
     return trimmed(value)
 
 
-def _region(axes: Axes, region: Region, points: Array) -> None:
-    axes.fill(
-        *points.T, zorder=0.3, **_patch_style(Swatch(region.pen, None, region.fill, region.hatch))
-    )
+def _zorder(backdrop: bool) -> float:
+    return BACKDROP_ZORDER if backdrop else Line2D.zorder
+
+
+def _draw_region(axes: Axes, region: Region, to_shown: Array) -> None:
+    """Draw a region, with its label in the middle of its bounding box on log paper."""
+    points = region.points * to_shown
+    style = patch_style(region.pen, region.fill, region.hatch)
+    axes.fill(*points.T, zorder=_REGION_ZORDER, **style)
     if region.label:
         x, y = np.exp((np.log(points.min(axis=0)) + np.log(points.max(axis=0))) / 2)
-        _write(axes, (x, y), region.label, region.pen.colour if region.pen else BLACK)
+        _write(axes, x, y, region.label, region.pen.colour if region.pen else BLACK)
 
 
-def _write(axes: Axes, spot: Iterable[float], text: Text, colour: str) -> None:
-    """With a white rim, which keeps it legible over lines and hides little."""
-    x, y = spot
-    rim = [withStroke(linewidth=2.5, foreground=WHITE)]
-    style = {"color": lettering(colour), "fontsize": "small", "path_effects": rim, "usetex": False}
-    axes.text(x, y, _mathtext(text), style, ha="center", va="center", clip_on=True)
+def _draw_band(axes: Axes, band: Band, to_shown: Array) -> None:
+    """Draw a band's fill, and then its two edges or its error bars."""
+    lower, upper = band.lower * to_shown, band.upper * to_shown
+    if band.fill:
+        axes.fill_between(
+            lower[:, 0], lower[:, 1], upper[:, 1], color=band.fill, linewidth=0, zorder=_BAND_ZORDER
+        )
+    style = line_style(band.pen)
+    if band.bars:
+        lines = list(np.stack([lower, upper], axis=1))
+        style["marker"] = "_"  # the caps
+    else:
+        lines = [lower, upper]
+    for line in lines:
+        axes.plot(*line.T, **style)
 
 
-def _has_twin(curve: Curve, plot: Plot) -> bool:
-    """A legend cannot tell apart curves that share a pen."""
+def _draw_site(axes: Axes, site: SiteMark, plot: Plot, to_shown: Array) -> None:
+    x, y = to_shown * (site.x, site.y)
+    left, bottom = to_shown * (plot.x.low, plot.y.low)
+    axes.plot([left, x, x], [y, y, bottom], **line_style(site.guide))
+    for marker in (site.ring, site.marker):
+        axes.plot([x], [y], **line_style(marker=marker))
+
+
+def _write(axes: Axes, x: float, y: float, text: Text, colour: str) -> None:
+    """Write a label with a white rim, which keeps it legible over lines and hides little."""
+    axes.text(
+        x,
+        y,
+        mathtext(text),
+        color=lettering(colour),
+        fontsize="small",
+        path_effects=[withStroke(linewidth=_RIM_WIDTH, foreground=WHITE)],
+        usetex=False,
+        ha="center",
+        va="center",
+        clip_on=True,
+    )
+
+
+def _is_named(curve: Curve) -> bool:
+    return bool(curve.label) and not curve.backdrop
+
+
+def _shares_its_pen(curve: Curve, plot: Plot) -> bool:
+    """Whether another labelled curve has the same pen, so that a legend cannot tell them apart."""
     return any(
         other is not curve and other.pen == curve.pen for other in plot.curves if other.label
     )
 
 
-def _name_in_place(axes: Axes, curve: Curve, plot: Plot, shown: Array) -> None:
-    """On the part that is in view, where it is farthest from the other curves."""
-    lines = {other: shares_of(other.points, plot.x, plot.y) for other in plot.curves}
-    pieces = clipped_line(lines.pop(curve), Box(0, 0, 1, 1))
+def _label_in_place(axes: Axes, curve: Curve, plot: Plot, to_shown: Array) -> None:
+    """Write a curve's label on its visible part, where that is farthest from the other curves."""
+    # Distances are measured in shares of the frame, since the Axes may yet change its size.
+    pieces = clipped_line(shares_of(curve.points, plot.x, plot.y), Box(0, 0, 1, 1))
     if not pieces:
         return
-    spots, _ = stations(max(pieces, key=len), np.linspace(0.2, 0.8, 7))
-    gaps = np.min([distances(spots, line) for line in lines.values()], axis=0)
-    across, up = spots[gaps.round(3).argmax()]
-    _write(
-        axes, shown * (plot.x.value_at(across), plot.y.value_at(up)), curve.label, curve.pen.colour
-    )
+    others = [
+        shares_of(other.points, plot.x, plot.y) for other in plot.curves if other is not curve
+    ]
+    places, _ = stations(max(pieces, key=len), _LABEL_STATIONS)
+    gaps = np.min([distances(places, other) for other in others], axis=0)
+    across, up = places[gaps.round(3).argmax()]
+    x, y = to_shown * (plot.x.value_at(across), plot.y.value_at(up))
+    _write(axes, x, y, curve.label, curve.pen.colour)
 
 
-def _legend(axes: Axes, plot: Plot, beneath: Iterable[Text]) -> None:
-    """Curves are named here, since labels along them would not survive a change of size."""
-    keyed = {entry.swatch for entry in plot.legend}
-    if not plot.facts.rows:  # the legend stands in for the table, and has named them already
-        keyed |= {Swatch(entry.swatch.pen) for entry in plot.legend}
-    markers = {swatch.pen: swatch.marker for swatch, _ in plot.facts.rows}
-    curves = (c for c in plot.curves if c.label and not c.backdrop and not _has_twin(c, plot))
-    entries = [(Swatch(c.pen, markers.get(c.pen)), c.label) for c in curves]
-    entries = [entry for entry in entries if entry[0] not in keyed]
-    entries += [(entry.swatch, entry.text) for entry in plot.legend]
-    handles = [_handle(swatch) for swatch, _ in entries]
-    labels = [_broken(text, _MEASURE) for _, text in entries]
-    caution = "\n".join(_broken(text, 2.2 * _MEASURE) for text in beneath)
-    add_legend(axes, handles, labels, _mathtext(plot.subject), caution)
+def _draw_legend(axes: Axes, plot: Plot, beneath: Iterable[Text]) -> None:
+    entries = [*_entries_for_curves(plot), *plot.legend]
+    handles = [legend_handle(entry.swatch) for entry in entries]
+    labels = [_wrapped(entry.text, _LEGEND_WIDTH) for entry in entries]
+    caution = "\n".join(_wrapped(text, _CAUTION_WIDTH) for text in beneath)
+    add_legend(axes, handles, labels, mathtext(plot.subject), caution)
 
 
-def _broken(text: Text, measure: float) -> str:
-    return "\n".join(map(_mathtext, wrap(text, SMALL, measure)))
+def _entries_for_curves(plot: Plot) -> list[LegendEntry]:
+    """Legend entries for the curves that the plot's own legend does not name.
+
+    On paper a label runs along its curve, but on an Axes it would not survive a change of size.
+    """
+    in_legend = {entry.swatch for entry in plot.legend}
+    if not plot.facts.rows:
+        # Without a table, an entry that has a curve's pen names that curve, whatever else it shows.
+        in_legend |= {Swatch(entry.swatch.pen) for entry in plot.legend}
+    marker_by_pen = {swatch.pen: swatch.marker for swatch, _ in plot.facts.rows}
+    entries = []
+    for curve in plot.curves:
+        if _is_named(curve) and not _shares_its_pen(curve, plot):
+            swatch = Swatch(curve.pen, marker_by_pen.get(curve.pen))
+            if swatch not in in_legend:
+                entries.append(LegendEntry(swatch, curve.label))
+    return entries
 
 
-def _handle(swatch: Swatch) -> Any:
-    """Matplotlib draws a tuple of artists one over another."""
-    if swatch.edge:
-        band = Patch(**_patch_style(Swatch(swatch.edge, fill=swatch.fill)))
-        return band, _handle(Swatch(swatch.pen, swatch.marker))
-    if swatch.bar:
-        bar = Line2D([], [], linestyle="none", marker="|", color=swatch.bar.colour)
-        return _handle(Swatch(swatch.pen, swatch.marker)), bar
-    if swatch.fill or swatch.hatch is not None:
-        return Patch(**_patch_style(swatch))
-    return Line2D([], [], **_line_style(swatch.pen, swatch.marker))
-
-
-def _line_style(pen: Pen | None, marker: Marker | None) -> dict[str, Any]:
-    style: dict[str, Any] = {"linestyle": "none", "marker": "none", "color": WHITE}
-    if pen:
-        style |= {"color": pen.colour, "linewidth": pen.width, "linestyle": _dashes(pen)}
-    if marker:
-        style |= {
-            "marker": MARKERS[marker.shape],
-            "markersize": _MARKER_GROWTH * marker.size / MM_PER_POINT,
-            "markerfacecolor": WHITE if marker.hollow else marker.colour,
-            "markeredgecolor": marker.colour,
-            "markeredgewidth": 0.6 if marker.hollow else 0,
-        }
-    return style
-
-
-def _patch_style(swatch: Swatch) -> dict[str, Any]:
-    pen = swatch.pen
-    return {
-        "facecolor": swatch.fill or "none",
-        "edgecolor": pen.colour if pen else MAJOR_GRID.colour,
-        "linewidth": pen.width if pen else 0,
-        "linestyle": _dashes(pen) if pen else "-",
-        "hatch": None if swatch.hatch is None else _HATCHES[round(swatch.hatch / 45) % 4],
-    }
-
-
-def _dashes(pen: Pen) -> Any:
-    """Matplotlib measures dashes in line widths."""
-    return (0, tuple(dash / pen.width for dash in pen.dashes)) if pen.dashes else "-"
-
-
-def _mathtext(text: Text) -> str:
-    """Symbols and indices as mathtext; everything else prints as typed."""
-    return "".join(map(_span, rich(text)))
-
-
-def _span(span: TextSpan) -> str:
-    is_symbol = span.italic or span.level or span.rooted
-    if not is_symbol or not re.fullmatch(r"[^\W_]+|[−\d./]+", span.text):
-        return span.text.replace("$", r"\$")
-    written = span.text.replace("−", "-") if span.italic else rf"\mathrm{{{span.text}}}"
-    written = rf"\sqrt{{{written}}}" if span.rooted else written
-    sign = "^" if span.level > 0 else "_" if span.level else ""
-    return f"${sign}{{{written}}}$"
+def _wrapped(text: Text, max_width: float) -> str:
+    return "\n".join(mathtext(line) for line in wrap(text, SMALL, max_width))

@@ -16,10 +16,12 @@ from nomogen.drawing.style import BAND_FILL, BLACK, CURVE, HAIRLINE, Pen
 from nomogen.drawing.type.text import Text
 from nomogen.relations.units import Array
 
+_RING_SIZE = 1.7  # times the site's marker, so that white paper shows all round it
+
 
 @dataclass(frozen=True)
 class AxisScale:
-    """One way to read an axis: it shows each value times `factor`."""
+    """One scale of an axis. It shows each value times `factor`, which converts the unit."""
 
     title: Text
     factor: float = 1.0
@@ -27,7 +29,11 @@ class AxisScale:
 
 @dataclass(frozen=True)
 class Axis:
-    """Logarithmic, unless `even`. The grid follows `scale`; `second` is at the top or the right."""
+    """One axis of a chart, from `low` to `high`. It is logarithmic unless it is `even`.
+
+    The grid follows `scale`, the leading scale, which is below or at the left of the frame.
+    The `second` scale is above or at the right.
+    """
 
     low: float
     high: float
@@ -36,27 +42,28 @@ class Axis:
     even: bool = False
 
     def shares(self, values: Array) -> Array:
-        """How far along it each value lies, from 0 to 1."""
+        """How far along the axis each value lies, from 0 at `low` to 1 at `high`."""
         if self.even:
             return (values - self.low) / (self.high - self.low)
         low, high = np.log([self.low, self.high])
         return np.asarray((np.log(values) - low) / (high - low))
 
     def value_at(self, share: float) -> float:
+        """The value at this share of the axis: the inverse of `shares`."""
         if self.even:
             return self.low + share * (self.high - self.low)
         return float(self.low * (self.high / self.low) ** share)
 
 
 def shares_of(points: ArrayLike, x: Axis, y: Axis) -> Array:
-    """Data, with x and y along the last axis, as shares of the frame."""
+    """Convert data to shares of the frame. The array's last dimension holds x and y."""
     data = np.asarray(points, dtype=float)
     return np.stack([x.shares(data[..., 0]), y.shares(data[..., 1])], axis=-1)
 
 
 @dataclass(frozen=True)
 class Marker:
-    """`size` is the width in mm."""
+    """The symbol that marks a point. `size` is its width in mm."""
 
     shape: Shape = "circle"
     colour: str = BLACK
@@ -66,9 +73,9 @@ class Marker:
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`label` runs along it where there is room, by choice at the share `label_at` of its length.
+    """A line through `points`, with its `label` written along it where there is room.
 
-    Other labels may cross a `backdrop` curve.
+    Labels may cross a `backdrop` curve.
     """
 
     points: Array
@@ -76,6 +83,7 @@ class Curve:
     label: Text = ""
     backdrop: bool = False
     label_at: float = 0.72
+    """The preferred place for the label, as a share of the curve's length."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +99,9 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """`names`, if given, has one for each point; each is printed where there is room.
+    """Points that share one marker.
 
+    `names`, if given, has one name for each point. Each is printed where there is room.
     A `backdrop` lies under the curves and the edges of bands, and labels may cover it.
     """
 
@@ -104,7 +113,7 @@ class Points:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """A polygon, named inside itself. `hatch` is the slope of its hatching, in degrees."""
+    """A polygon, with its `label` inside it. `hatch` is the slope of its hatching, in degrees."""
 
     points: Array
     label: Text = ""
@@ -115,7 +124,7 @@ class Region:
 
 @dataclass(frozen=True)
 class SiteMark:
-    """The reader's own point, with a guide line to each axis."""
+    """The point of the reader's site, with a guide line to each axis."""
 
     x: float
     y: float
@@ -124,14 +133,15 @@ class SiteMark:
 
     @property
     def ring(self) -> Marker:
-        """It clears a space, so that the site stands out in a crowd of units."""
-        return Marker(size=1.7 * self.marker.size, hollow=True)
+        """A hollow circle under the marker, which makes the site stand out among many units."""
+        return Marker(size=_RING_SIZE * self.marker.size, hollow=True)
 
 
 @dataclass(frozen=True)
 class Swatch:
-    """A sample of ink: a line, a marker or both. With `fill` or `hatch`, `pen` outlines a patch.
+    """The sample of a line, a marker or both that stands beside a text in a legend.
 
+    With `fill` or `hatch`, it is a patch, and `pen` outlines it.
     With an `edge`, it is a band: that pen draws its two sides, and `pen` the curve between them.
     With a `bar`, that pen draws an error bar across the curve.
     """
@@ -146,13 +156,19 @@ class Swatch:
 
 @dataclass(frozen=True)
 class LegendEntry:
+    """One line of a legend: a swatch, and the text that explains it."""
+
     swatch: Swatch
     text: Text
 
 
 @dataclass(frozen=True)
 class LegendColumn:
-    """Where the table is too wide, its cells are run on, each between `before` and `after`."""
+    """A column of the table under a chart: its heading, and how its cells are aligned.
+
+    If the table is too wide, each row is written as a sentence, with each cell between the
+    texts `before` and `after`.
+    """
 
     head: Text
     across: Across = "left"
@@ -170,9 +186,11 @@ class Facts:
 
 @dataclass(frozen=True, eq=False)
 class Plot:
-    """Painted in the order regions, bands, curves, points, site, and clipped to the axes.
+    """Everything that a chart shows, before it is given a size.
 
+    It is painted in the order regions, bands, curves, points, site, and clipped to the axes.
     `subject` heads the legend. `cautions`, then `notes`, are paragraphs under the chart.
+    `description` is for screen readers, and `account` is for captions and the line of credit.
     `panels` show parts of the plot in frames of their own, where the paper has room for them.
     """
 
@@ -193,6 +211,7 @@ class Plot:
     panels: tuple["Plot", ...] = ()
 
     def with_notes(self, notes: NotesChoice) -> Self:
+        """The plot with all its notes, with only a line of credit, or with neither."""
         if notes == "full":
             return self
         credit = self.account.credit if notes == "source" else ""
