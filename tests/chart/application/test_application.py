@@ -9,7 +9,7 @@ import shapely
 from support.scenes import scene_of
 from support.sweeps import sweep
 
-from nomogen.chart.application.zones import LOOKS, OPEN_EDGE
+from nomogen.chart.application.zones import OPEN_EDGE, ZONE_STYLES
 from nomogen.chart.compose import plot
 from nomogen.chart.experience.built_units import OWN_MARKER
 from nomogen.drawing.options import Options
@@ -41,7 +41,7 @@ def plotted(name, units="si"):
 
 def outline(name, turbine):
     """The area within the lines that the chart draws for a type, in logarithms."""
-    pens = (LOOKS[turbine].pen, OPEN_EDGE)
+    pens = (ZONE_STYLES[turbine].pen, OPEN_EDGE)
     lines = [shapely.LineString(np.log10(c.points)) for c in plotted(name).curves if c.pen in pens]
     rings = shapely.get_parts(shapely.union_all(lines).buffer(1e-6))
     return max((shapely.Polygon(ring.exterior) for ring in rings), key=lambda area: area.area)
@@ -66,7 +66,7 @@ def test_everything_is_named_in_place_and_no_label_touches_anything(name, page):
 @pytest.mark.parametrize("name", [FLOW, POWER])
 def test_the_key_states_the_share_of_units_that_each_outline_holds(name):
     chart = plotted(name)
-    for turbine, units, (_, cells) in zip(LOOKS, chart.points, chart.facts.rows, strict=True):
+    for turbine, units, (_, cells) in zip(ZONE_STYLES, chart.points, chart.facts.rows, strict=True):
         if turbine == "turgo":
             assert not len(units.points)
             continue
@@ -80,7 +80,7 @@ def test_units_lie_under_the_outlines_and_clear_of_the_names():
     items = scene_of(FLOW).items
     dots = [n for n, item in enumerate(items) if isinstance(item, Markers) and item.size > 0.2]
     dots = [n for n in dots if items[n].backdrop]
-    pens = {look.pen for look in LOOKS.values()}
+    pens = {look.pen for look in ZONE_STYLES.values()}
     assert max(dots) < min(n for n, item in enumerate(items) if getattr(item, "pen", None) in pens)
     names = shapely.union_all([shapely.Polygon(i.corners()) for i in items if isinstance(i, Label)])
     assert not shapely.contains_xy(names, *np.vstack([items[n].points for n in dots]).T).any()
@@ -91,7 +91,7 @@ def test_the_chart_and_sizing_agree(name):
     flows, heads = 10 ** np.random.default_rng(2).uniform((-3.3, -0.1), (3.3, 3.4), (500, 2)).T
     across = flows * (9.81 * 0.9 * heads if name == POWER else 1)
     found = [types_holding(head, flow) for head, flow in zip(heads, flows, strict=True)]
-    for turbine in LOOKS:
+    for turbine in ZONE_STYLES:
         drawn = shapely.contains_xy(outline(name, turbine), np.log10(across), np.log10(heads))
         assert drawn.tolist() == [turbine in types for types in found]
 
@@ -122,7 +122,7 @@ def test_only_the_edge_at_the_least_power_is_open():
 
 
 def test_types_differ_without_colour():
-    for one, other in combinations([*(look.pen for look in LOOKS.values()), OPEN_EDGE], 2):
+    for one, other in combinations([*(look.pen for look in ZONE_STYLES.values()), OPEN_EDGE], 2):
         assert one.dashes != other.dashes or abs(one.width - other.width) >= 0.5
 
 
@@ -194,7 +194,7 @@ def test_a_faulty_file_gets_one_clear_message(text, message):
 
 def test_names_for_a_callers_axes_lie_in_their_own_envelopes():
     tags = {region.label: region.points[0] for region in plotted(FLOW).regions if region.label}
-    for turbine in LOOKS:
+    for turbine in ZONE_STYLES:
         flow, head = tags[TYPE_NAMES[turbine].capitalize()]
         assert turbine in types_holding(head, flow)
     assert 9.81 * 0.9 * tags["1 MW"].prod() == pytest.approx(1000, rel=0.01)

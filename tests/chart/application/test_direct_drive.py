@@ -5,13 +5,13 @@ import pytest
 import shapely
 from support.scenes import scene_of
 
-from nomogen.chart.application.direct_drive import designs, zone_of
+from nomogen.chart.application.direct_drive import specific_speed_ranges, zone_of
 from nomogen.drawing.scene import Area, Label, Lines
 from nomogen.drawing.style import FRAME, Pen
 from nomogen.drawing.type.text import plain
 from nomogen.relations.catalogue import catalogue
 
-DESIGNS = {design.name: design for design in designs(catalogue())}
+DESIGNS = {design.name: design for design in specific_speed_ranges(catalogue())}
 PER_DIMENSIONLESS = 60 / (2 * math.pi) * 9.81**1.25
 
 
@@ -56,7 +56,9 @@ def test_each_name_is_on_an_arrow_from_one_edge_of_its_band_to_the_other():
     low, high = np.log10([10, 2]), np.log10([20000, 400])
     for design in DESIGNS.values():
         zone = zone_of(catalogue(), design)
-        shafts = [i for i in scene.items if isinstance(i, Lines) and i.pen == Pen(0.7, zone.ink)]
+        shafts = [
+            i for i in scene.items if isinstance(i, Lines) and i.pen == Pen(0.7, zone.text_colour)
+        ]
         tips = np.array([shaft.points[0, 1] for shaft in shafts])
         logs = low + (tips - frame.min(axis=0)) / np.ptp(frame, axis=0) * (high - low)
         assert len(tips) == 2
@@ -69,5 +71,5 @@ def test_each_built_turgo_is_above_arndts_range_as_the_notes_say():
     units, quantity = catalogue().table("turgo"), catalogue().quantity("specific_speed")
     speed, power, jets, head = map(units.column, ("speed", "power", "jets", "head"))
     per_jet = speed * (power / jets) ** 0.5 / head**1.25
-    (turgo,) = (design for design in designs(catalogue()) if design.name == "Turgo")
+    (turgo,) = (design for design in specific_speed_ranges(catalogue()) if design.name == "Turgo")
     assert per_jet.min() > quantity.shown(turgo.most, "si")
