@@ -4,15 +4,18 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from typing import NamedTuple
 
+_MOST_CHOICES = 16  # a longer list of names would bury the message
+
 
 class Argument(NamedTuple):
     """An option that a message advises. Each front end words it in its own way.
 
     `name` is the name in Python. An option that is a mapping, such as `columns`, also has a `key`.
+    With no `value`, the message only names the option.
     """
 
     name: str
-    value: str | int
+    value: str | int | None = None
     key: str = ""
 
     def in_python(self) -> str:
@@ -21,12 +24,17 @@ class Argument(NamedTuple):
         >>> print(Argument("columns", "Fall", key="head").in_python())
         columns={'head': 'Fall'}
         """
+        if self.value is None:
+            return f"`{self.name}`"
         value = {self.key: self.value} if self.key else self.value
         return f"{self.name}={value!r}"
 
 
 Part = str | Argument
 """A piece of a message."""
+
+Wording = Callable[[Argument], str]
+"""A function that writes an option as it is typed in one front end."""
 
 
 class Message(Exception):
@@ -42,7 +50,11 @@ class Message(Exception):
         self.parts = parts
         super().__init__(self.worded(Argument.in_python))
 
-    def worded(self, word: Callable[[Argument], str]) -> str:
+    @property
+    def advises_option(self) -> bool:
+        return any(isinstance(part, Argument) for part in self.parts)
+
+    def worded(self, word: Wording) -> str:
         """The message, with each option written by `word`."""
         return "".join(word(p) if isinstance(p, Argument) else str(p) for p in self.parts)
 
@@ -66,5 +78,5 @@ def unknown(kind: str, name: str, known: Iterable[str], remedy: str = "") -> Nom
     if near:
         hint = f" Did you mean {' or '.join(near)}?"
     else:
-        hint = f" Choose from {', '.join(names)}." if 0 < len(names) <= 16 else ""
+        hint = f" Choose from {', '.join(names)}." if 0 < len(names) <= _MOST_CHOICES else ""
     return NomogenError(f"unknown {kind} {name!r}.{hint} {remedy}".rstrip())

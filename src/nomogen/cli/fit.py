@@ -1,4 +1,4 @@
-"""nomogen fit"""
+"""`nomogen fit`: a power law from a table, as a report, as JSON or as files."""
 
 import json
 from pathlib import Path
@@ -16,7 +16,7 @@ from nomogen.relations.fitting import CONFIDENCE
 from nomogen.relations.relation import WEAK_R2
 from nomogen.relations.units import System
 
-MOST_OUTLIERS_SHOWN = 20
+MOST_OUTLIERS_SHOWN = 20  # about a screenful
 
 
 @click.command("fit")
@@ -73,6 +73,7 @@ def command(
 
 
 def _report(fit: TableFit) -> list[str]:
+    """The lines of the printed report: equation, estimates, summary and outliers."""
     low, high = fit.law.coefficient_interval()
     estimates = [
         ("", "estimate", f"{CONFIDENCE:.0%} confidence".replace("%", " %")),
@@ -101,6 +102,7 @@ def _report(fit: TableFit) -> list[str]:
 
 
 def _outliers(fit: TableFit) -> list[str]:
+    """The lines of the report that list the outliers."""
     if not fit.outliers:
         return [
             "No outliers." if fit.law.degrees_of_freedom > 1 else "Too few rows to find outliers."
@@ -109,5 +111,5 @@ def _outliers(fit: TableFit) -> list[str]:
         (f"row {o.row}", o.name, f"{o.value:.6g}", f"against {o.fitted:.4g} fitted")
         for o in fit.outliers[:MOST_OUTLIERS_SHOWN]
     ]
-    more = ["  --json lists the rest."] if fit.outliers[MOST_OUTLIERS_SHOWN:] else []
+    more = ["  --json lists the rest."] if len(fit.outliers) > MOST_OUTLIERS_SHOWN else []
     return [f"Outliers, kept in the fit: {len(fit.outliers):,}", *columns(rows), *more]

@@ -18,7 +18,7 @@ def as_flag(argument: Argument) -> str:
     """
     name, value, key = argument
     flag = _FLAGS.get(name, "--" + name.replace("_", "-"))
-    if value is True:
+    if value is True or value is None:
         return flag
     if key:
         return f'{flag} "{key}={value}"'

@@ -29,7 +29,7 @@ def size_table(
     as_json: bool,
     system: System,
 ) -> int:
-    """Returns the number of rows that failed."""
+    """Sizes each row, prints or writes the results, and returns the number of rows that failed."""
     if misplaced := [name.replace("_", "-") for name in OF_ONE_SITE if name in defaults]:
         raise NomogenError(f"--{misplaced[0]} describes one site. With --sites, make it a column.")
     as_csv = output is not None and _form(output, table, as_json) == "csv"
@@ -66,11 +66,12 @@ def size_table(
 def _warn_of_warnings(table: Path, output: Path, rows: Sequence[int]) -> None:
     if rows:
         count = "1 row has" if len(rows) == 1 else f"{len(rows):,} rows have"
-        which = f"row{'s' * (len(rows) > 1)} {listed(map(str, rows))}"
+        which = f"{'row' if len(rows) == 1 else 'rows'} {listed(map(str, rows))}"
         warn(f"{table}: {count} warnings ({which}). Read them under 'warnings' in {output}.")
 
 
 def _form(output: Path, table: Path, as_json: bool) -> str:
+    """The form of the output file, "csv" or "json". It refuses one that would replace the table."""
     if output.suffix.lower() == ".pdf":
         raise NomogenError(
             f"{output}: a table is written as .csv or .json. For a sheet of each site, name the "

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from nomogen.cli.flags import as_flag
 from nomogen.errors import NomogenError
 from nomogen.intake.table_options import TableOptions
 
@@ -34,7 +35,8 @@ def table_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gathered(**given: Any) -> Any:
         settings = {name: given.pop(name) for name in ("decimal", "encoding", "sheet")}
         columns = dict(map(_id_and_header, given.pop("columns")))
-        return command(table_options=TableOptions(**settings, columns=columns), **given)
+        options = TableOptions(**settings, columns=columns, wording=as_flag)
+        return command(table_options=options, **given)
 
     decorated: Callable[..., Any] = gathered
     for option in reversed(_OPTIONS):

@@ -22,7 +22,7 @@ _DESCRIPTIONS = ("name", "type", "year", "maker", "country")
 def read_built_units(
     path: Path, quantities: Iterable[Quantity] | None = None, options: TableOptions | None = None
 ) -> BuiltTable:
-    """Any cell may be empty. A row with a bad cell is left out, with a warning."""
+    """Reads a table of built units. Any cell may be empty; a bad row is left out with a warning."""
     if quantities is None:
         quantities = map(catalogue().quantity, USUAL_QUANTITIES)
     wanted = {name: Wanted(name) for name in _DESCRIPTIONS}
@@ -46,7 +46,7 @@ def year_in(date: str) -> int | None:
 
 
 def _built_unit(row: TableRow) -> BuiltUnit:
-    """A type that is none of ours stays as typed, and so matches no chart of one type."""
+    """The unit in a row. A type that is none of ours stays as typed, and so matches no chart."""
     name = row.texts.get("name", row.label)
     kind = row.texts.get("type", "")
     with suppress(NomogenError):

@@ -20,7 +20,7 @@ _GUARD = re.compile(f"{_STARTS}'{_FORMULA}")
 
 
 def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> Iterator[bytes]:
-    """UTF-8 with a mark, which Excel needs. Pass numbers as numbers: text "-2" is guarded."""
+    """The CSV in pieces, as UTF-8 with the mark that Excel needs. The text "-2" is guarded."""
     yield codecs.BOM_UTF8
     lines = chain([header], rows)
     while batch := list(islice(lines, 1000)):
@@ -32,7 +32,8 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> I
 
 
 def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> bytes:
-    """
+    """The whole CSV. Pass numbers as numbers, so that a negative one is not guarded as text.
+
     >>> csv_bytes(["name", "setting"], [["=A1", -2.5]]).decode("utf-8-sig").split()
     ['name,setting', "'=A1,-2.5"]
     """

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 
 DecimalMark = Literal["point", "comma"]
 
-LONGEST_NUMERAL = 80
+LONGEST_NUMERAL = 80  # characters; a longer text is not searched, which bounds the time
 
+# The sign, the digits with their marks, the exponent, and whatever follows.
 _SPLIT = re.compile(
     r"([+-]?) ?([.,]?\d(?:\d|[.,'](?=\d)| (?=\d{3}))*[.,]?)([eE][+-]?\d+)? ?(.*)", re.ASCII
 )
@@ -16,6 +17,7 @@ _PLAIN = str.maketrans("−–‐‑’", "----'", "\u200b\u200e\u200f\u202a\u20
 
 
 def _grammar(decimal: str, separator: str) -> re.Pattern[str]:
+    """The pattern of a number's whole part, grouped as 1,200,000 or 12,00,000, and its decimals."""
     thousands = rf"[1-9]\d{{0,2}}(?:[{separator}' ]\d{{3}})+"
     lakhs = rf"[1-9]\d?(?:[{separator}]\d\d)+[{separator}]\d{{3}}"
     return re.compile(rf"({thousands}|{lakhs}|\d*)(?:[{decimal}](\d*))?")
@@ -38,14 +40,18 @@ class Numeral(NamedTuple):
     @property
     def proves(self) -> DecimalMark | None:
         """The only decimal mark with which this can be read."""
-        return "point" if self.comma is None else "comma" if self.point is None else None
+        if self.comma is None:
+            return "point"
+        return "comma" if self.point is None else None
 
-    def value(self, decimal: DecimalMark) -> float | None:
-        return self.point if decimal == "point" else self.comma
+    def value(self, decimal: DecimalMark | None = None) -> float | None:
+        """The number as read with `decimal`; by default with the mark it proves, or a point."""
+        return self.comma if (decimal or self.proves) == "comma" else self.point
 
 
 def numeral(text: str) -> Numeral | None:
-    """
+    """The number at the start of the text, read with each decimal mark; None if there is none.
+
     >>> numeral("1 200,5 kW"), numeral("1,200").ambiguous, numeral("1,20,0")
     (Numeral(point=None, comma=1200.5, suffix='kW'), True, None)
     """
@@ -59,17 +65,22 @@ def numeral(text: str) -> Numeral | None:
     if parts is None:
         return None
     sign, digits, exponent, suffix = parts.groups("")
-    point, comma = (
-        _read(grammar, sign, digits, exponent) for grammar in (_WITH_POINT, _WITH_COMMA)
-    )
+    point = _read(_WITH_POINT, sign, digits, exponent)
+    comma = _read(_WITH_COMMA, sign, digits, exponent)
     if exponent and point is not None and comma is not None:
         # Nobody groups the thousands of a mantissa.
         point, comma = (None if "," in digits else point), (None if "." in digits else comma)
     return None if point is None and comma is None else Numeral(point, comma, suffix)
 
 
+def bare_numeral(text: str) -> Numeral | None:
+    """The numeral, if no unit or other text follows it."""
+    found = numeral(text)
+    return found if found and not found.suffix else None
+
+
 def _has_raised_digits(text: str) -> bool:
-    """A footnote mark or a fraction, as in 12² or 4½, must not run into the digits before it."""
+    """Whether a footnote mark or a fraction follows a digit, as in 12² or 4½."""
     return any(unicodedata.category(after) == "No" for after in re.findall(r"\d\s?(\D)", text))
 
 

@@ -25,14 +25,15 @@ _PERCENT = UNITS["%"]
 def scheme_from(
     typed: Mapping[str, str | float | None], defaults: Mapping[str, Any] | None = None
 ) -> Scheme:
-    """`typed` has a site's keys and those `OF_A_SCHEME`; None means not given.
+    """The scheme from a site's keys and those `OF_A_SCHEME`, as typed. None means not given.
 
     >>> scheme_from({"head": "40ft", "exceedance": "30%", "type": "propeller"}).exceedance
     0.3
     """
     given = {name: value for name, value in typed.items() if value is not None}
     design, exceedance, residual = (given.pop(name, None) for name in OF_A_SCHEME)
-    if fixed_blades := bool(_FIXED_BLADES.fullmatch(str(given.get("type", "")))):
+    fixed_blades = bool(_FIXED_BLADES.fullmatch(str(given.get("type", ""))))
+    if fixed_blades:
         given["type"] = "kaplan"
     design_flow = None if design is None else _flow("design_flow", design)
     if design_flow is not None:
@@ -51,7 +52,7 @@ def _flow(name: str, typed: str | float, signed: bool = False) -> float:
 
 
 def _share(typed: str | float) -> float:
-    # Held in percent, since a bare 5 here means 5 %.
+    """An exceedance as a fraction of the time. A bare 5 means 5 %."""
     quantity = Quantity("exceedance", "Exceedance", "p", _PERCENT, _PERCENT, _PERCENT)
     percent = parse_value(typed, quantity)
     if percent < 1 and "%" not in str(typed):

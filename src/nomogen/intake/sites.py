@@ -1,26 +1,32 @@
 """Sites as people give them: values with units, or a table in which any row may be bad."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from nomogen.errors import NomogenError
+from nomogen.errors import NomogenError, Wording
 from nomogen.hydro.sizing import EVERY_METHOD, Site, methods, site_of_one_unit
 from nomogen.hydro.sizing.site import NUMBERS, check_choices, check_number
-from nomogen.intake.messages import warn
-from nomogen.intake.spellings import narrowed
+from nomogen.intake.messages import column_option, warn
 from nomogen.intake.table_options import TableOptions
-from nomogen.intake.turbine_types import speaks_of_a_turbine, turbine_type
+from nomogen.intake.text_file import narrowed
+from nomogen.intake.turbine_types import (
+    MISSPELT,
+    UnknownTypeError,
+    speaks_of_a_turbine,
+    turbine_type,
+)
 from nomogen.intake.values import parse_value
 from nomogen.relations.catalogue import catalogue
 
 if TYPE_CHECKING:
-    from nomogen.intake.tables import TableRow, UserTable, Wanted
+    from nomogen.intake.tables import TableRow, UserTable
 
+# The keys of a site that are text, that cannot be defaults, and that give its power or flow.
 TEXTS = ("name", "type", "method")
 OF_ONE_SITE = ("name", "head", "power", "flow", "plant_power", "plant_flow", "max_head")
 DUTIES = ("power", "flow", "plant_power", "plant_flow")
@@ -44,16 +50,17 @@ class SiteRow:
 
 @dataclass(frozen=True)
 class SiteTable:
-    """Its sites are made one at a time, as they are asked for."""
+    """A table of sites. Its sites are made one at a time, as they are asked for."""
 
     table: "UserTable"
     defaults: Mapping[str, Any]
+    wording: Wording
 
     def __len__(self) -> int:
         return len(self.table)
 
     def __iter__(self) -> Iterator[SiteRow]:
-        return (_site_row(row, self.defaults) for row in self.table.rows())
+        return (_site_row(row, self.defaults, self.wording) for row in self.table.rows())
 
 
 def site_fields(typed: Mapping[str, str | float | None]) -> dict[str, Any]:
@@ -75,7 +82,7 @@ def site_fields(typed: Mapping[str, str | float | None]) -> dict[str, Any]:
 
 
 def site_from(fields: Mapping[str, Any], defaults: Mapping[str, Any]) -> Site:
-    """A default efficiency gives way where a site's own flow and power imply another."""
+    """The site with these fields. A default efficiency gives way to its own flow and power."""
     merged = {"head": None, **defaults, **fields}
     if {name.removeprefix("plant_") for name in fields} >= {"flow", "power"}:
         merged["efficiency"] = fields.get("efficiency")
@@ -83,7 +90,7 @@ def site_from(fields: Mapping[str, Any], defaults: Mapping[str, Any]) -> Site:
 
 
 def credible_site(fields: Mapping[str, Any], defaults: Mapping[str, Any]) -> Site:
-    """Also refuses megawatts taken for kilowatts. A project's own sites get only a warning."""
+    """As `site_from`, but it refuses a power that seems to be megawatts taken for kilowatts."""
     site = site_from(fields, defaults)
     site.check_units_of_measure()
     return site
@@ -92,55 +99,49 @@ def credible_site(fields: Mapping[str, Any], defaults: Mapping[str, Any]) -> Sit
 def read_sites(
     path: Path, defaults: Mapping[str, Any] | None = None, options: TableOptions | None = None
 ) -> SiteTable:
-    """Trouble with the whole table raises at once. `defaults` fill what a row leaves empty."""
+    """Reads a table of sites. `defaults` fill what a row leaves empty; a bad row does not raise."""
     from nomogen.intake.tables import Wanted, read_table
 
     wanted = [
         Wanted("name"),
         Wanted("type", suits=speaks_of_a_turbine),
         Wanted("method", suits=_speaks_of_a_method),
-        *map(_wanted_number, NUMBERS),
     ]
+    for name in NUMBERS:
+        per_unit = name.removeprefix("plant_") if name.startswith("plant_") else ""
+        quantity, suits = catalogue().quantity(name), partial(_is_possible, name)
+        wanted.append(Wanted(name, quantity, name == "head", suits=suits, instead_of=per_unit))
+    options = options or TableOptions()
     table = read_table(path, wanted, options, of_cases=True)
     if table.headers.keys().isdisjoint(DUTIES):
-        raise NomogenError(
-            f"{table.place}: there is no column of power or of flow. Add one, or say which it "
-            'is, as --column "power=Output".'
-        )
-    _warn_if_of_whole_plants(table, options or TableOptions())
-    return SiteTable(table, defaults or {})
+        cause = f"{table.place}: there is no column of power or of flow."
+        option = column_option("power", "Output")
+        raise NomogenError(f"{cause} Add one, or say which it is, as ", option, ".")
+    _warn_if_of_whole_plants(table, options.choices([column.id for column in wanted]))
+    return SiteTable(table, defaults or {}, options.wording)
 
 
-def _wanted_number(name: str) -> "Wanted":
-    from nomogen.intake.tables import Wanted
-
-    return Wanted(
-        name,
-        catalogue().quantity(name),
-        required=name == "head",
-        suits=partial(_is_possible, name),
-        instead_of=name.removeprefix("plant_") if name.startswith("plant_") else "",
-    )
-
-
-def _warn_if_of_whole_plants(table: "UserTable", options: TableOptions) -> None:
-    """Beside a number of units, a register's bare "capacity" is more often the plant's."""
+def _warn_if_of_whole_plants(table: "UserTable", settled: Iterable[str]) -> None:
+    """Warns that a bare "capacity" beside a number of units may be that of the whole plant."""
     if "unit_count" not in table.values or not (table.values["unit_count"] > 1).any():
         return
-    settled = {key.partition("[")[0].strip().lower() for key in options.columns}
-    for name in sorted({"power", "flow"}.intersection(table.headers) - settled):
+    for name in sorted({"power", "flow"}.intersection(table.headers).difference(settled)):
         header = table.headers[name]
         in_our_words = (table.captions[name], table.headers["unit_count"]) == (name, "unit_count")
         if not (in_our_words or _OF_ONE_UNIT.search(header) or f"plant_{name}" in table.headers):
             warn(
                 f"{table.place}: {header!r} is taken as the {name} of each unit, but may be that "
-                f'of the whole plant. For the plant, pass --column "plant_{name}={header}"; '
-                f'for each unit, --column "{name}={header}" ends this warning.'
+                "of the whole plant. For the plant, pass ",
+                column_option(f"plant_{name}", header),
+                "; for each unit, ",
+                column_option(name, header),
+                " ends this warning.",
             )
 
 
 def _speaks_of_a_method(text: str) -> bool:
-    return bool(get_close_matches(narrowed(text).lower(), [*methods(), EVERY_METHOD], cutoff=0.75))
+    names = [*methods(), EVERY_METHOD]
+    return bool(get_close_matches(narrowed(text).lower(), names, cutoff=MISSPELT))
 
 
 def _is_possible(name: str, value: float) -> bool:
@@ -151,18 +152,17 @@ def _is_possible(name: str, value: float) -> bool:
     return True
 
 
-def _site_row(row: "TableRow", defaults: Mapping[str, Any]) -> SiteRow:
-    name = row.texts.get("name", "")
-    if row.problem:
-        return SiteRow(row.number, name, None, row.problem)
+def _site_row(row: "TableRow", defaults: Mapping[str, Any], wording: Wording) -> SiteRow:
+    """The row's site, or else its problem, with any option in the front end's `wording`."""
+    site, problem = None, row.problem
     try:
-        return SiteRow(
-            row.number, name, credible_site(row.values | _text_fields(row.texts), defaults)
-        )
+        if not problem:
+            site = credible_site(row.values | _text_fields(row.texts), defaults)
+    except UnknownTypeError as error:
+        problem = f"{error} To ignore the column, pass {wording(column_option('type'))}"
     except NomogenError as error:
-        is_of_type = str(error).startswith("unknown turbine type")
-        remedy = " To ignore the column, pass --column type=" if is_of_type else ""
-        return SiteRow(row.number, name, None, f"{error}{remedy}")
+        problem = error.worded(wording)
+    return SiteRow(row.number, row.texts.get("name", ""), site, problem)
 
 
 def _text_fields(texts: Mapping[str, str]) -> dict[str, Any]:

@@ -5,8 +5,10 @@ from difflib import get_close_matches
 from functools import lru_cache
 from unicodedata import normalize
 
-from nomogen.errors import unknown
+from nomogen.errors import NomogenError, unknown
 from nomogen.hydro.types import TYPE_NAMES
+
+MISSPELT = 0.75  # difflib's ratio, which lets one letter in four differ
 
 _ALSO = {
     "banki": "crossflow",
@@ -23,16 +25,21 @@ _CODE = re.compile(r"^\s*\(?\d+\s*[-–—.:)=]")
 _FILLING = re.compile(r"[\W_]|turbines?|units?|wheel|runner|horizontal|vertical|axis|shaft")
 
 
+class UnknownTypeError(NomogenError):
+    """A text that names none of our types of turbine."""
+
+
 @lru_cache(maxsize=256)
 def turbine_type(text: str) -> str:
-    """
+    """Our name for the type of turbine that the text means.
+
     >>> turbine_type("Cross-Flow turbine"), turbine_type("S-type"), turbine_type("1 - Francis")
     ('crossflow', 'tubular', 'francis')
     """
     key = _key(text)
     if key not in TYPE_NAMES and key not in _ALSO:
         remedy = "For fixed blades, choose kaplan." if "propeller" in key else ""
-        raise unknown("turbine type", text, TYPE_NAMES, remedy)
+        raise UnknownTypeError(*unknown("turbine type", text, TYPE_NAMES, remedy).parts)
     return _ALSO.get(key, key)
 
 
@@ -44,7 +51,9 @@ def speaks_of_a_turbine(text: str) -> bool:
     [True, True, False]
     """
     key, names = _key(text), (*TYPE_NAMES, *_ALSO, *_NOT_SIZED)
-    return any(name in key for name in names) or bool(get_close_matches(key, names, cutoff=0.75))
+    return any(name in key for name in names) or bool(
+        get_close_matches(key, names, cutoff=MISSPELT)
+    )
 
 
 def _key(text: str) -> str:

@@ -5,7 +5,7 @@ from numbers import Real
 
 from nomogen.errors import NomogenError
 from nomogen.intake.numerals import numeral
-from nomogen.intake.spellings import unit_like
+from nomogen.intake.units import unit_like
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.units import Unit, convert
 
@@ -36,7 +36,7 @@ def parse_value(text: object, quantity: Quantity) -> float:
 
 
 def held(number: float, unit: Unit | None, quantity: Quantity) -> float:
-    """`number`, given in `unit`, checked and in the quantity's own unit."""
+    """Checks a number given in `unit`, and converts it to the quantity's own unit."""
     if unit is None and quantity.si.name == "%" and number >= SMALLEST_BARE_PERCENTAGE:
         unit = quantity.si
     if unit is not None and unit is not quantity.unit:
@@ -57,6 +57,6 @@ def _number_and_suffix(text: str) -> tuple[float, str]:
         raise NomogenError(
             f"the comma may mark thousands or decimals. Write {found.point:g} or {found.comma:g}."
         )
-    number = found.comma if found.point is None else found.point
+    number = found.value()
     assert number is not None
     return number, found.suffix

@@ -1,9 +1,9 @@
-"""The other ways in which people write a unit, and how a typed one is printed."""
+"""All the ways in which people spell a unit, and how a typed unit is printed."""
 
 import re
 import unicodedata
 
-# By the name of the unit.
+# The other spellings of each unit, by its name.
 OTHER_SPELLINGS = {
     "1": "-, –, —, fraction, pu, no., number, count",
     "%": "percent, per cent, pct, pc",
@@ -92,6 +92,51 @@ OTHER_SPELLINGS = {
 
 # A gallon is not guessed at: the imperial one is a fifth larger.
 GALLONS = {"gal": "gal", "gallon": "gal", "gallons": "gal", "gpm": "gpm", "gal/min": "gpm"}
+MILLION_GALLONS_A_DAY = {"us mgd": "US gal", "imp mgd": "imp gal"}
+
+# Case is otherwise ignored, but here it is a factor of a thousand million.
+MILLI = {"mW": "watts", "mPa": "pascals", "mN": "newtons", "mJ": "joules", "mWh": "watt-hours"}
+
+# The rest of the spellings are patterns, which find a unit in the headers and prose of a river's
+# record. A ³ that went through the wrong code page is still a cube.
+_CUBE = r"(?:\^|\*\*|â|<sup>)?(?:3|[?\ufffdłі≥](?=/))(?:</sup>)?"
+VOLUMES = {
+    "m3": rf"m{_CUBE}|м3|(?:cubic|cu\.?) ?m(?:et(?:er|re)s?)?|cbm|mc(?=/)|m[eè]tres? cubes?"
+    r"|metros? c[uú]bicos?|kubikmeter",
+    "ft3": rf"ft{_CUBE}|(?:cubic|cu\.?) ?(?:feet|foot|ft)",
+    "l": r"l|lts?|lit(?:er|re|ro)s?",
+    "ML": r"ml|megalit(?:er|re)s?|dam3",
+    "hm3": r"hm3|gl|gigalit(?:er|re)s?|mcm",
+    "acre-ft": r"ac(?:re)?[- ]?f(?:ee|oo)?t|af",
+    "US gal": r"us gal(?:lons?)?",
+    "imp gal": r"imp(?:erial)? gal(?:lons?)?",
+    "gal": r"gal(?:lons?)?",
+    "mm": r"mm|millimet(?:er|re)s?",
+    "in": r"inch(?:es)?|in(?=/)",
+}
+TIMES = {
+    "s": r"s|с|sec|seconde?s?|seg|segundo|sek|sekunde",
+    "min": r"min|minute",
+    "h": r"h|hr|hour",
+    "day": r"d|day|j|jour|tag|d[ií]a",
+    "month": r"month|mon?",
+    "year": r"year|yr|a",
+}
+# A volume per time, or one word for it, with any multiplier before it and any area after it.
+RATE = (
+    r"(?<![^\W_])(?<!/)(?P<scale>(?:10\^?[1-9]|1,?000|thousands?|millions?)(?: of)? ?[x*]? ?)?"
+    rf"(?:(?P<volume>{'|'.join(VOLUMES.values())})"
+    r"(?: ?/ ?| p(?:er|ro|ar|or) |(?<=3)[ .·*]?|(?<=m[ml]) ?(?=d)|[ .·*]?(?=\w+\^?-1))"
+    rf"(?P<time>{'|'.join(TIMES.values())})(?:\^?-1)?"
+    r"|(?P<word>k?cfs|cms|cumecs?|cusecs?|lps|mld|(?:us |imp )?(?:gpm|mgd)))"
+    r"(?P<area>(?: ?/ ?| per |[ .·*])(?:km\^?-?2|ha|mi2|sq\w*))?(?![^\W_])"
+)
+# A unit after the number in a record's cell.
+RATE_AFTER_NUMBER = r"[^\W\d][\w^]*/\w+|k?cfs|cms|cumecs?"
+# A volume with no time: as the unit of a header, in a line of metadata, and after a word for flow.
+VOLUME_IN_HEADER = r"ML|GL|MCM|h?m[3³]|t?af|acre-?f(ee)?t"
+VOLUME_IN_LINE = r"ML|GL|MCM|hm[3³]|acre-f\w+"
+VOLUME_OR_DEPTH = r"mm|inches|ML|GL|h?m[3³]|acre-f\w+"
 
 _RAISED = {"2": "²", "3": "³"}  # the fonts have no raised minus sign, and no higher digit
 _TAKES_A_POWER = "[µμunmcdhkNS]?m|ft|in|yd|mi|s|sec|min|h|d|yr|k?g|[lLKN]|Hz|mol"
@@ -102,7 +147,7 @@ _POWER = (
 
 
 def spelling_key(spelling: str) -> str:
-    """The same for spellings that differ only in their marks and spaces.
+    """A key that is the same for spellings that differ only in their marks and spaces.
 
     >>> spelling_key("m³ per sec"), spelling_key("N·m")
     ('m3/s', 'Nm')
@@ -113,7 +158,10 @@ def spelling_key(spelling: str) -> str:
 
 
 def with_raised_powers(typed: str) -> str:
-    """Only where a power is plainly meant: after ^, or after the symbol of a common unit.
+    """The unit with its squares and cubes printed as raised digits.
+
+    A digit is a power only after ^, or after the symbol of a common unit. If any power cannot be
+    raised, the unit stays as typed.
 
     >>> [with_raised_powers(text) for text in ("W/m^2", "m3/kg", "t CO2", "m3 s-1")]
     ['W/m²', 'm³/kg', 't CO2', 'm3 s-1']

@@ -64,7 +64,7 @@ def test_months_are_known_in_other_languages(record, text):
 
 def test_day_and_month_that_could_be_swapped_need_the_option(record):
     swappable = lines(f"01/{n:02}/2000" for n in range(1, 13))
-    with pytest.raises(NomogenError, match=r"row 3.*--dates dmy to read 2000-02-01.*mdy.*01-02"):
+    with pytest.raises(NomogenError, match=r"row 3.*dates='dmy' to read 2000-02-01.*mdy.*01-02"):
         record(*swappable)
     assert record(*swappable, dates="dmy").days.sum() == 366
     assert record(*swappable, dates="mdy").days.sum() == 12
@@ -76,7 +76,7 @@ def test_day_and_month_that_could_be_swapped_need_the_option(record):
     [
         (["2001-02-28", "2001-02-29"], None, "row 3: '2001-02-29' is not a date"),
         (["13/01/2001", "14/01/2001", "01/15/2001"], None, "row 4.*with the day first"),
-        (["12/01/2001", "13/01/2001"], "mdy", "row 3.*month first.*--dates"),
+        (["12/01/2001", "13/01/2001"], "mdy", "row 3.*month first.*check `dates`"),
         (["2001-01-01 23:00", "2001-01-01 25:00"], None, "row 3.*no such time"),
         (["2001-01-01", "2001-01-02", "2001-01-02"], None, "row 4: its date is also that of row 3"),
         (["2001-01-01", "2002-01-01", "2003-01-01"], None, "365 days apart"),

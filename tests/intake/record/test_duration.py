@@ -59,7 +59,7 @@ def test_a_table_in_memory():
         (["%,Flow", "10,9", "10,5", "90,1"], "out of order"),
         (["%,Flow", "10,9", "150,5"], "row 3: '150' is not a share"),
         (["%,Flow", "10,9"], "two rows or more"),
-        (["10;90", "50;50", "90;10"], '--column "exceedance=1"'),
+        (["10;90", "50;50", "90;10"], "columns={'exceedance': '1'}"),
     ],
 )
 def test_a_faulty_table_is_refused(record, lines, message):

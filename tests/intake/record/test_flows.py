@@ -47,8 +47,8 @@ def test_a_declared_sentinel_is_a_gap(record):
         ((1, "3 m", 2), "row 3: '3 m' .* is not a number"),
         ((1, "inf", 2), "row 3: 'inf' .* is not a number"),
         ((1, "#DIV/0!", 2), "row 3: its formula"),
-        (("1,200", 950), "row 2.*--decimal point to read 1200"),
-        (("1.200", 950), "--decimal comma to read 1200"),
+        (("1,200", 950), "row 2.*decimal='point' to read 1200"),
+        (("1.200", 950), "decimal='comma' to read 1200"),
     ],
 )
 def test_a_bad_flow_is_named(record, cells, message):
@@ -97,7 +97,7 @@ def test_a_unit_is_found_in_the_header_or_above(record, text, unit):
 )
 def test_a_unit_that_is_not_understood_is_never_taken_as_ours(record, text):
     for lines in (daily(1, 2, header=text), [f"# {text}", *daily(1, 2)[1:]]):
-        with pytest.raises(NomogenError, match=r"not a unit of flow.*--column \"flow\[UNIT\]="):
+        with pytest.raises(NomogenError, match=r"not a unit of flow.*columns={'flow\[UNIT\]':"):
             record(*lines)
         assert record(*lines, columns={"flow[l/s]": "2"}).flows.tolist() == [0.001, 0.002]
 
@@ -225,4 +225,4 @@ def test_only_another_script_draws_a_warning_about_the_code_page(tmp_path, recwa
     assert read_record(path).flows.tolist() == [1, 2] and not recwarn
     path.write_bytes("\n".join(daily(1, 2, header="Расход")).encode("cp1251"))
     read_record(path)
-    assert "--encoding" in str(recwarn.pop().message)
+    assert "encoding='cp1250'" in str(recwarn.pop().message)

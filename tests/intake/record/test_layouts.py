@@ -1,5 +1,6 @@
 """One made-up river, written out as different agencies would, always reads back the same."""
 
+from ast import literal_eval
 from calendar import month_abbr, monthrange
 from datetime import date, timedelta
 
@@ -191,8 +192,8 @@ def test_every_layout_gives_the_same_river(record, name):
 @pytest.mark.parametrize("name", [name for name, (unit, _) in LAYOUTS.items() if not unit])
 def test_the_option_that_a_warning_names_gives_the_unit(record, name):
     lines = LAYOUTS[name][1]
-    key, _, header = record(*lines).warnings[0].split('"')[1].partition("=")
-    series = record(*lines, columns={key: header})
+    advised = record(*lines).warnings[0].partition("columns=")[2].removesuffix(".")
+    series = record(*lines, columns=literal_eval(advised))
     assert_is_the_river(series, CFS)
     assert not series.warnings
 
@@ -239,7 +240,7 @@ def test_a_workbook_gives_its_one_record_and_asks_about_two(tmp_path):
             sheet.append([day, None if day in GAPS else RIVER[day]])
         book.save(tmp_path / f"{name}.xlsx")
     assert_is_the_river(read_record(tmp_path / "Upper.xlsx"), 0.001)
-    with pytest.raises(NomogenError, match='--sheet "Upper"'):
+    with pytest.raises(NomogenError, match="sheet='Upper'"):
         read_record(tmp_path / "Lower.xlsx")
     assert_is_the_river(read_record(tmp_path / "Lower.xlsx", TableOptions(sheet="Lower")), 0.001)
 
@@ -251,9 +252,9 @@ def test_a_workbook_gives_its_one_record_and_asks_about_two(tmp_path):
         (["Date,Flow"], "the record is empty"),
         (["Date,Flow,Stage", "2000-01-01,,1.2", "2000-01-02,Ice,1.3"], "a flow in 'Flow'"),
         (["Date,Flow,x", "2000-01-01,-999,1.2", "2000-01-02,-999,1.3"], "the record is empty"),
-        (["Date,Upper,Lower", *rows("{d},{q},{h}")], 'could each be the flow.*"flow=Upper"'),
+        (["Date,Upper,Lower", *rows("{d},{q},{h}")], "each be the flow.*'flow': 'Upper'"),
         (["Date,Mean inflow,Outflow", *rows("{d},{q},{h}")], "could each be the flow"),
-        (rows("{d},{q},{h}"), 'column 2 and column 3 could each be the flow.*"flow=2"'),
+        (rows("{d},{q},{h}"), "column 2 and column 3 could each be the flow.*'flow': '2'"),
         (["Date,Stage", *rows("{d},{h}")], "no column seems to be a flow"),
         (["Date,Value (m)", *rows("{d},{h}")], "no column seems to be a flow"),
         (["datetime\t1_00065_00003", *rows("{d}\t{h}")], "no column seems to be a flow"),
@@ -303,8 +304,8 @@ def test_a_chosen_column_must_exist(record):
     ("limit", "message"),
     [
         ("tables.grid.MOST_ROWS", "limit of 100 rows"),
-        ("tables.reader.LARGEST_TABLE", "over the limit of 0 MB"),
-        ("record.block.MOST_CELLS", "100 cells"),
+        ("tables.grid.LARGEST_TABLE", "over the limit of 0 MB"),
+        ("record.table.MOST_CELLS", "100 cells"),
     ],
 )
 def test_a_record_past_a_limit_is_refused(record, monkeypatch, limit, message):

@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from nomogen.errors import NomogenError, NomogenWarning
-from nomogen.intake.tables import grid, reader
+from nomogen.intake.tables import grid
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -55,7 +55,7 @@ def test_each_way_of_saving_gives_the_clean_result(read, form):
     "data", [CLEAN.encode("cp1252"), CLEAN.encode() + b"C\xe9,3,4\n"], ids=["all", "one byte"]
 )
 def test_windows_1252_is_read_with_a_warning(read, data):
-    with pytest.warns(NomogenWarning, match="--encoding"):
+    with pytest.warns(NomogenWarning, match="encoding="):
         assert contents(read(data))[:2] == ROWS
 
 
@@ -106,11 +106,11 @@ def test_a_header_gives_the_quantity_and_its_unit(read, header, name, value):
         ("head,Power (1000 kW)\n4,5\n", "unknown unit '1000 kW'"),
         ("head,power\nft,horses\n4,5\n", "unknown unit 'horses'"),
         ("head (m),power\nft,kW\n4,5\n", "row of units says 'ft'"),
-        ("Net head,Design head\n4,5\n", 'could each be the head.*--column "head=Net head"'),
-        ("head,head\n4,5\n", '--column "head=1"'),
+        ("Net head,Design head\n4,5\n", "could each be the head.*{'head': 'Net head'}"),
+        ("head,head\n4,5\n", "columns={'head': '1'}"),
         ("drop,power\n4,5\n", "no column for head; the headers are 'drop' and 'power'"),
         ("4,5\n6,7\n", "no column for head"),
-        ('head,power\n4,"1,200"\n', "row 2, column 'power': '1,200'.*--decimal point"),
+        ('head,power\n4,"1,200"\n', "row 2, column 'power': '1,200'.*decimal='point'"),
         ("head;power\n4;1.200\n", "'1.200' is ambiguous"),
         ("head;power\n4.5;1,200\n4,5;7\n", "'1,200' is ambiguous"),
         ("head,power\n4,5\n\nhead (ft),power (hp)\n6,7\n", "row 4: another table"),
@@ -190,8 +190,8 @@ def test_a_row_that_is_not_data_is_set_aside_by_name(read, footer):
         ("head,altitude_yds\n4,5\n", "'altitude_yds' is not used"),
         ("head,Schluckvermögen [l/s]\n4,5\n", "not used. If it is the flow"),
         ("head,efficency\n4,0.8\n", "'efficency' is not used"),
-        ("All heads in feet\nhead,power\n4,5\n", r"head\[ft\]=head"),
-        ("head,power,unit\n4,5,MW\n", r"power\[MW\]=power"),
+        ("All heads in feet\nhead,power\n4,5\n", r"'head\[ft\]': 'head'"),
+        ("head,power,unit\n4,5,MW\n", r"'power\[MW\]': 'power'"),
         ("head\n15 ft\n20\n", "numbers with no unit are read as m"),
         ("head;power\n4.5;1\n4,5;2\n", "both decimal marks"),
         ("head,power,flow\n4,5\n", "fewer cells than headers in row 2"),
@@ -205,7 +205,7 @@ def test_a_doubtful_reading_is_never_silent(read, text, doubt):
 def test_the_limits_are_kept(read, monkeypatch):
     with pytest.raises(NomogenError, match="limit of 1,000,000 rows"):
         read("head\n" + "4\n" * (grid.MOST_ROWS + 1))
-    monkeypatch.setattr(reader, "LARGEST_TABLE", 1_000_000)
+    monkeypatch.setattr(grid, "LARGEST_TABLE", 1_000_000)
     with pytest.raises(NomogenError, match="limit of 1 MB"):
         read("head\n" + "4" * 1_000_000)
 

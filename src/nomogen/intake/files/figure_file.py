@@ -21,14 +21,16 @@ from nomogen.intake.files.toml_file import read_toml
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.schema import Entry, Finite
 
-LONGEST_ID = 100
+LONGEST_ID = 100  # characters, which leaves room for the rest of a file's name
 
 _ID = re.compile(r"[a-z0-9]+([-_][a-z0-9]+)*")
 _OF_A_PROJECT = frozenset({"organisation", "chapters", "own_units", "sites", "site_tables"})
-_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")  # names that Windows reserves
 
 
 class Header(Entry, frozen=True, kw_only=True):
+    """The keys that every figure file may have, whatever its kind."""
+
     id: str | None = None
     kind: FigureKind = "nomograph"
     title: str = ""
@@ -69,6 +71,7 @@ def id_from(text: str) -> str:
 def _figure(
     table: dict[str, Any], catalogue: Catalogue, own: tuple[str, ...], path: Path
 ) -> FigureSpec:
+    """The figure of one table. `own` are the ids of the relations that its file holds."""
     header = take(table, Header)
     name = id_from(path.stem) if header.id is None else header.id
     if not _ID.fullmatch(name) or len(name) > LONGEST_ID:

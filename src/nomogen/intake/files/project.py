@@ -1,6 +1,5 @@
 """A project file: what a firm's own edition of the handbook holds."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from nomogen.hydro.types import TYPE_NAMES
 from nomogen.intake.built import read_built_units
 from nomogen.intake.files.figure_file import read_figures
 from nomogen.intake.files.relation_file import TableEntry
-from nomogen.intake.files.toml_file import path_beside, read_toml
+from nomogen.intake.files.toml_file import options_as_keys, path_beside, read_toml
 from nomogen.intake.messages import warn_of_rows
 from nomogen.intake.scheme import OF_A_SCHEME, scheme_from
 from nomogen.intake.sites import DUTIES, OF_ONE_SITE, TEXTS, read_sites, site_fields, site_from
@@ -28,15 +27,16 @@ from nomogen.relations.catalogue import catalogue
 from nomogen.relations.schema import Entry, validated
 from nomogen.relations.units import System
 
-MOST_SITES = 100
-_OPTIONS_AS_KEYS = " In a project, write the option as a key beside `file`: see docs/projects.md."
+MOST_SITES = 100  # each adds a sheet to the book
+_WHERE_KEYS_GO = "In a project, write the option as a key beside `file`: see docs/projects.md."
 
 
 @dataclass(frozen=True)
 class Project:
-    """None leaves a choice to the standard edition. `failed_rows` counts sites left out.
+    """A project file with all that it names read in. None leaves a choice to the standard edition.
 
-    A site that names a record is held as the study of its river.
+    A site that names a record is held as the study of its river. `failed_rows` counts the rows of
+    sites that were left out.
     """
 
     path: Path
@@ -82,7 +82,7 @@ class _ProjectFile(Entry, frozen=True, kw_only=True):
 
 
 def read_project(path: Path) -> Project:
-    """Paths in the file are relative to it."""
+    """Reads a project, and the files that it names. Their paths are relative to it."""
     table = read_toml(path)
     with _at(path):
         if "kind" in table or "relations" in table:
@@ -112,19 +112,16 @@ def read_project(path: Path) -> Project:
 
 @contextmanager
 def _at(path: Path, place: str = "") -> Iterator[None]:
+    """Puts the file, and the place in it, in front of any error."""
     try:
         yield
     except NomogenError as error:
         where = f"at {place}: " if place else ""
-        hint = (
-            _OPTIONS_AS_KEYS
-            if re.search(r"--(decimal|encoding|sheet|column|dates)", str(error))
-            else ""
-        )
-        raise NomogenError(f"{path}: {where}{error}{hint}") from None
+        raise NomogenError(f"{path}: {where}", *error.parts) from None
 
 
 def _sites(file: _ProjectFile, path: Path) -> tuple[tuple[Site | Study, ...], int]:
+    """The project's sites in order, and how many rows of its tables could not be sized."""
     with _at(path, "defaults"):
         defaults = _fields(file.defaults)
         if misplaced := [name for name in OF_ONE_SITE if name in defaults]:
@@ -138,7 +135,7 @@ def _sites(file: _ProjectFile, path: Path) -> tuple[tuple[Site | Study, ...], in
             else:
                 sites.append(site_from(_fields(typed), defaults))
     for number, entry in enumerate(file.site_tables, 1):
-        with _at(path, f"site_tables[{number}]"):
+        with _at(path, f"site_tables[{number}]"), options_as_keys(_WHERE_KEYS_GO):
             table = path_beside(path, entry.file)
             rows = list(read_sites(table, defaults | _fields({"type": entry.type}), entry.options))
         sites += [row.site for row in rows if row.site]
@@ -154,17 +151,18 @@ def _sites(file: _ProjectFile, path: Path) -> tuple[tuple[Site | Study, ...], in
 
 
 def _study(typed: dict[str, Any], defaults: Mapping[str, Any], path: Path) -> Study:
+    """The study of a site that names a river's record."""
     from nomogen.intake.record import read_record
 
     named = typed.pop("record")
-    entry = validated(
-        {"record": {"file": named} if isinstance(named, str) else named}, _OfRiver
-    ).record
+    keys = {"file": named} if isinstance(named, str) else named
+    entry = validated({"record": keys}, _OfRiver).record
     if duty := next((key for key in DUTIES if key in typed), None):
         raise NomogenError(f"the record gives the flow. Leave out {duty}, or give design_flow.")
     _check_keys(typed, (*TEXTS, *NUMBERS, *OF_A_SCHEME))
     scheme = scheme_from(typed, defaults)
-    record = read_record(path_beside(path, entry.file), entry.options, dates=entry.dates)
+    with options_as_keys(_WHERE_KEYS_GO):
+        record = read_record(path_beside(path, entry.file), entry.options, dates=entry.dates)
     return study(record, scheme)
 
 
@@ -186,7 +184,7 @@ def _check_keys(typed: Mapping[str, Any], allowed: tuple[str, ...]) -> None:
 def _own_units(file: _ProjectFile, path: Path) -> dict[str, BuiltTable]:
     by_type: dict[str, list[BuiltUnit]] = {}
     for number, entry in enumerate(file.own_units, 1):
-        with _at(path, f"own_units[{number}]"):
+        with _at(path, f"own_units[{number}]"), options_as_keys(_WHERE_KEYS_GO):
             table = path_beside(path, entry.file)
             for turbine, unit in _typed_units(table, entry):
                 by_type.setdefault(turbine, []).append(unit)
@@ -194,6 +192,7 @@ def _own_units(file: _ProjectFile, path: Path) -> dict[str, BuiltTable]:
 
 
 def _typed_units(table: Path, entry: _SiteTableEntry) -> list[tuple[str, BuiltUnit]]:
+    """The built units of a table, each with its type. Those of no known type are left out."""
     default = entry.type and turbine_type(entry.type)
     units = read_built_units(table, options=entry.options).rows
     typed = [(unit.texts.get("type", default), unit) for unit in units]
@@ -203,8 +202,6 @@ def _typed_units(table: Path, entry: _SiteTableEntry) -> list[tuple[str, BuiltUn
             f"{table}: no unit has a type. Add a column headed type, or a key such as "
             f'type = "bulb"; the types are {", ".join(TYPE_NAMES)}.'
         )
-    strange = [
-        f"{unit.name}: {kind or 'no type'}" for kind, unit in typed if kind not in TYPE_NAMES
-    ]
-    warn_of_rows(str(table), "left out, as of no known type", strange)
+    others = [f"{unit.name}: {kind or 'no type'}" for kind, unit in typed if kind not in TYPE_NAMES]
+    warn_of_rows(str(table), "left out, as of no known type", others)
     return known

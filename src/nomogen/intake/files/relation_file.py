@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec import field
 
 from nomogen.errors import NomogenError
-from nomogen.intake.files.toml_file import path_beside, read_toml
+from nomogen.intake.files.toml_file import as_key, options_as_keys, path_beside, read_toml
 from nomogen.intake.numerals import DecimalMark
 from nomogen.intake.table_options import TableOptions
 from nomogen.relations.built import BuiltTable
@@ -16,12 +16,15 @@ from nomogen.relations.evidence import units_behind
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.schema import Entry, RelationFile, validated
 
-MOST_INCLUDED = 50
+MOST_INCLUDED = 50  # files, as docs/file-formats.md states
+_WHERE_KEYS_GO = "Here the options are keys under [tables]: see docs/file-formats.md."
 
 Schema = TypeVar("Schema", bound=Entry)
 
 
 class TableEntry(Entry, frozen=True, kw_only=True):
+    """A table that a TOML file names, with the keys that say how to read it."""
+
     file: str
     decimal: DecimalMark | None = None
     encoding: str | None = None
@@ -30,10 +33,12 @@ class TableEntry(Entry, frozen=True, kw_only=True):
 
     @property
     def options(self) -> TableOptions:
-        return TableOptions(self.decimal, self.encoding, self.sheet, self.columns)
+        return TableOptions(self.decimal, self.encoding, self.sheet, self.columns, as_key)
 
 
 class Links(Entry, frozen=True, kw_only=True):
+    """The keys of a relation file that name other files."""
+
     include: tuple[str, ...] | str = ()
     tables: dict[str, TableEntry | str] = field(default_factory=dict)
 
@@ -77,7 +82,7 @@ def take(table: dict[str, Any], schema: type[Schema]) -> Schema:
 def _included(
     path: Path, catalogue: Catalogue, seen: list[Path]
 ) -> tuple[Catalogue, tuple[str, ...]]:
-    """Only the relations are taken, so a figure file can be included for its relations too."""
+    """Takes the relations of an included file. Its other keys, as of a figure, are ignored."""
     table = read_toml(path)
     if path.resolve() in seen:
         return catalogue, ()
@@ -109,11 +114,5 @@ def _units(entry: TableEntry | str, path: Path, quantities: list[Quantity]) -> B
 
     if isinstance(entry, str):
         entry = TableEntry(file=entry)
-    try:
+    with options_as_keys(_WHERE_KEYS_GO):
         return read_built_units(path_beside(path, entry.file), quantities, entry.options)
-    except NomogenError as error:
-        if "--" not in str(error):
-            raise
-        raise NomogenError(
-            f"{error} Here the options are keys under [tables]: see docs/file-formats.md."
-        ) from None

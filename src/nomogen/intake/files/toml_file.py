@@ -1,20 +1,25 @@
-"""TOML files as people save them."""
+"""Reads TOML files as people save them, and words our options as their keys."""
 
+import json
 import re
 import tomllib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from nomogen.errors import NomogenError
+from nomogen.errors import Argument, NomogenError, NomogenWarning
 from nomogen.intake.text_file import MEGABYTE, decoded, read_bytes
 
-LARGEST_TOML = 5 * MEGABYTE
-NEWEST_FORMAT = 1
+LARGEST_TOML = 5 * MEGABYTE  # as docs/tables.md states
+NEWEST_FORMAT = 1  # the highest `format` that this release reads
 
 _BACKSLASH_HINT = (
     "Between double quotes a backslash starts an escape: write a path with / "
     "or put the text in single quotes, as 'data\\units.csv'."
 )
+# What a line that is not valid TOML may hold, and the remedy for it.
 _HINTS = (
     (r'"[^"]*\\', _BACKSLASH_HINT),
     (r"[“”‘’„]", "Use straight quotation marks, not a word processor's curly ones."),
@@ -35,9 +40,8 @@ def read_toml(path: Path) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise NomogenError(f"{path}{_explained(str(error), text)}") from None
     except (RecursionError, ValueError):
-        raise NomogenError(
-            f"{path}: a value is too long or too deeply nested. Simplify it."
-        ) from None
+        cause = "a value is too long or too deeply nested."
+        raise NomogenError(f"{path}: {cause} Simplify it.") from None
     version = table.get("format")
     if isinstance(version, int) and version > NEWEST_FORMAT:
         raise NomogenError(
@@ -56,6 +60,7 @@ def path_beside(file: Path, written: str) -> Path:
 
 
 def _explained(message: str, text: str) -> str:
+    """tomllib's message, which alone tells the place, with the faulty line and a likely remedy."""
     cause, _, place = message.rpartition(" (at ")
     lines = text.rstrip("\n").split("\n")
     found = re.match(r"line (\d+)", place)
@@ -67,3 +72,39 @@ def _explained(message: str, text: str) -> str:
         hints = (hint for pattern, hint in _HINTS if re.search(pattern, line))
         hint = next(hints, "Check its quotes, brackets and commas.")
     return f", line {number}: not valid TOML ({cause[:1].lower()}{cause[1:]}) in `{line}`. {hint}"
+
+
+def as_key(argument: Argument) -> str:
+    """The argument as it is typed in a TOML file.
+
+    >>> print(as_key(Argument("columns", "Net fall", key="head[ft]")))
+    columns = { "head[ft]" = "Net fall" }
+    """
+    name, value, key = argument
+    if value is None:
+        return f"`{name}`"
+    written = json.dumps(value, ensure_ascii=False)  # JSON's strings and numbers are TOML's too
+    if not key:
+        return f"{name} = {written}"
+    if not (key.isascii() and key.isidentifier()):
+        key = json.dumps(key, ensure_ascii=False)
+    return f"{name} = {{ {key} = {written} }}"
+
+
+@contextmanager
+def options_as_keys(where: str) -> Iterator[None]:
+    """Words as keys the options in errors and warnings. `where` tells where such a key is put."""
+    try:
+        with warnings.catch_warnings(
+            record=True, action="always", category=NomogenWarning
+        ) as caught:
+            yield
+    except NomogenError as error:
+        if not error.advises_option:
+            raise
+        raise NomogenError(f"{error.worded(as_key)} {where}") from None
+    finally:
+        for message in (warning.message for warning in caught):
+            if isinstance(message, NomogenWarning):
+                message = NomogenWarning(message.worded(as_key))
+            warnings.warn(message, stacklevel=3)

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 from nomogen.errors import NomogenError
 from nomogen.intake.built import USUAL_QUANTITIES
-from nomogen.intake.spellings import narrowed, units_spelt
 from nomogen.intake.table_options import TableOptions
 from nomogen.intake.tables import ColumnError, TableSource, UserTable, Wanted, read_table
-from nomogen.intake.tables.headers import stated
-from nomogen.intake.tables.synonyms import SYMBOLS
+from nomogen.intake.tables.headers import SYMBOLS, stated
+from nomogen.intake.text_file import one_line
+from nomogen.intake.units import units_spelt
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.formula import variables
 from nomogen.relations.parsing import parse
@@ -61,7 +61,11 @@ def _in_words(symbol: str) -> str:
 def _read_columns(
     source: TableSource, y: str, xs: Sequence[str], options: TableOptions
 ) -> tuple[UserTable, list[Expression]]:
-    """A quantity that has no column, such as specific speed, gives way to those that define it."""
+    """Reads the table, and tries again for each column that is missing.
+
+    A quantity such as specific speed gives way to those that define it. A product with a missing
+    factor is tried as a header.
+    """
     expressions = [_column(y), *map(_expression, xs)]
     derived: list[str] = []
     first_error = None
@@ -77,9 +81,8 @@ def _read_columns(
             table = read_table(source, list(wanted.values()), replace(options, columns=columns))
         except ColumnError as error:
             if error.header:
-                raise NomogenError(
-                    f"{error} If it is another kind of {error.id}, name it by its whole header."
-                ) from None
+                remedy = f" If it is another kind of {error.id}, name it by its whole header."
+                raise NomogenError(*error.parts, remedy) from None
             first_error = first_error or error
             if error.id not in columns and _can_derive(error.id):
                 derived.append(error.id)
@@ -97,7 +100,7 @@ def _defining(name: str) -> tuple[Quantity, ...]:
 
 
 def _can_derive(name: str) -> bool:
-    """What is measured is never computed in its place: power is not got from an efficiency."""
+    """Whether a quantity may be computed from others. A measured one, such as power, may not."""
     return name not in USUAL_QUANTITIES and bool(_defining(name))
 
 
@@ -110,7 +113,7 @@ def _wanted(name: str) -> Wanted:
 
 def _expression(given: str) -> Expression:
     """A product of powers if it reads as one; any other text is a header."""
-    formula = _NAME.sub(lambda name: _id(name[0]), " ".join(narrowed(given).split()))
+    formula = _NAME.sub(lambda name: _id(name[0]), one_line(given))
     try:
         terms = expand(parse(formula))
     except NomogenError:
@@ -125,7 +128,8 @@ def _as_header(expression: Expression, missing: str) -> Expression:
 
 
 def _column(given: str) -> Expression:
-    header = " ".join(narrowed(given).split())
+    """The expression for one column, which is named by an id or by its whole header."""
+    header = one_line(given)
     if _NAME.fullmatch(header):
         return Expression(given, _id(header))
     if not header:

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from nomogen.errors import NomogenError
+from nomogen.english import capitalised
+from nomogen.errors import Argument, NomogenError
 from nomogen.intake.built import year_in
 from nomogen.intake.fit.columns import read_columns
 from nomogen.intake.messages import of_rows, warn_of_rows
@@ -23,11 +24,13 @@ from nomogen.relations.relation import Relation, Source
 from nomogen.relations.terms import evaluate, expand
 from nomogen.relations.units import Array
 
-LONGEST_SYMBOL = 3
+LONGEST_SYMBOL = 3  # characters; a longer header is a name
 
 
 @dataclass(frozen=True)
 class Skipped:
+    """A row that was left out of the fit."""
+
     row: int
     name: str
     reason: str
@@ -96,7 +99,7 @@ class TableFit:
 
     @property
     def equation(self) -> str:
-        """As a relation file has it, to the digits that a drawing can show."""
+        """The law as a relation file writes it, to the digits that a drawing can show."""
         powers = (
             f"{x if x.isidentifier() else f'({x})'}^{written_exponent(exponent)}"
             for x, exponent in zip(self.x, self.exponents, strict=True)
@@ -206,14 +209,12 @@ def written_exponent(exponent: float) -> str:
 
 
 def _refuse_unusable(table: UserTable) -> None:
-    """A zero may be a measurement, and a law fitted without it would flatter the data."""
+    """Refuses a value with no logarithm. A zero may be real, and omitting it would bias the fit."""
     if rows := [row for row in map(table.row, table.problems) if row.number in table.unusable]:
         what = "with a value that no power law can take"
         faults = of_rows(table.place, what, [f"{row.label}: {row.problem}" for row in rows])
-        raise NomogenError(
-            f"{faults}\nCorrect each cell or empty it, or pass --skip-invalid "
-            "(skip_invalid=True in Python) to fit the other rows."
-        )
+        remedy = ("Correct each cell or empty it, or pass ", Argument("skip_invalid", True))
+        raise NomogenError(f"{faults}\n", *remedy, " to fit the other rows.")
 
 
 def _values(table: UserTable, name: str) -> Array:
@@ -224,7 +225,7 @@ def _values(table: UserTable, name: str) -> Array:
 
 
 def _quantities(table: UserTable, ids: Sequence[str]) -> dict[str, Quantity]:
-    """Named as in the table, for its "diameter" may be that of a pipe and not of a runner."""
+    """The quantities, named as in the table, whose "diameter" may be of a pipe and not a runner."""
     known = catalogue().quantities
     symbols = {name: known[name].symbol for name in ids if name in known}
     # Names of one word choose first: discharge is D, and then pressure drop is D_p.
@@ -235,9 +236,7 @@ def _quantities(table: UserTable, ids: Sequence[str]) -> dict[str, Quantity]:
         quantity = table.quantities.get(name) or known[name]
         caption = " ".join(table.captions.get(name, "").replace("_", " ").split())
         if len(caption) > LONGEST_SYMBOL:
-            caption = (
-                caption.capitalize() if caption.isupper() else caption[0].upper() + caption[1:]
-            )
+            caption = caption.capitalize() if caption.isupper() else capitalised(caption)
         elif name in known:
             caption = quantity.name
         quantities[name] = replace(quantity, name=caption or name, symbol=symbols[name])
@@ -245,6 +244,7 @@ def _quantities(table: UserTable, ids: Sequence[str]) -> dict[str, Quantity]:
 
 
 def _symbol(name: str, taken: set[str]) -> str:
+    """A symbol that is not `taken`: the initial of the last word, with an index if it needs one."""
     if len(name) <= LONGEST_SYMBOL:
         return name
     parts = name.removeprefix("column_").split("_")

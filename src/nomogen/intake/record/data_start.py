@@ -1,25 +1,29 @@
-"""Which sheet or which delimiter holds the record, and at which line its data begin."""
+"""Finds the line at which a record's data begin, and the headers above them if there are any."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice
-from typing import NamedTuple, cast
+from functools import cached_property
+from itertools import groupby, islice, zip_longest
+from typing import NamedTuple
 
-from nomogen.english import listed
-from nomogen.errors import NomogenError
 from nomogen.intake.numerals import DecimalMark
-from nomogen.intake.record.block import NumberedTexts, empty_record
-from nomogen.intake.record.column import CellKind, kind_of, shape_of, text_of
+from nomogen.intake.record.table import FIGURES, CellKind, NumberedTexts, kind_of, text_lines
+from nomogen.intake.record.vocabulary import DATE, DAY_OF_MONTH, EXCEEDANCE, MONTH, YEAR
 from nomogen.intake.tables.grid import CellGrid
+from nomogen.intake.tables.headers import LONGEST_HEADER
+from nomogen.intake.tables.numbers import shape_of
+from nomogen.intake.text_file import narrowed
 
-MOST_METADATA_ROWS = 1000
+MOST_METADATA_ROWS = 1000  # as docs/records.md states
 
-_CONVINCING_ROWS = 200
-_LONG_RUN = 12
-_LONGEST_INTERRUPTION = 3
-_CELLS_LOOKED_AT = 100
-_FIGURES = (CellKind.NUMBER, CellKind.RANK)
+_CONVINCING_ROWS = 200  # so many like rows end the search
+_LONG_RUN = 12  # so many like rows, a year of months, are data and not metadata
+_LONGEST_INTERRUPTION = 3  # lines within the data, such as a total and the heading again
+_CELLS_LOOKED_AT = 100  # in each row, which bounds the time
+_MOST_HEADING_ROWS = 4  # the headers, and the rows of units and the like under them
+# A rule, or the widths and types under the header of an RDB file.
+_RULE = re.compile(r"[-=_*#+ ]*|\d+[sdn]")
 
 
 class Anchor(NamedTuple):
@@ -32,10 +36,12 @@ class Anchor(NamedTuple):
         if self.column >= len(cells) or cells[0].startswith("# "):
             return False
         kind = kind_of(cells[self.column])
-        return kind is CellKind.DATE if self.is_date else kind in _FIGURES or _is_lone_gap(cells)
+        return kind is CellKind.DATE if self.is_date else kind in FIGURES or _is_lone_gap(cells)
 
 
 class _RowRun(NamedTuple):
+    """Lines in succession that have the same anchor. `start` is the position of the first."""
+
     anchor: Anchor
     start: int
     rows: list[list[str]]
@@ -43,7 +49,7 @@ class _RowRun(NamedTuple):
 
 @dataclass(frozen=True)
 class DataStart:
-    """`above` are the lines before the data, and `rows` some typical ones of the data."""
+    """A `HeaderCandidate`: the lines `above` the data, and some typical `rows` of the data."""
 
     grid: CellGrid
     anchor: Anchor
@@ -54,59 +60,39 @@ class DataStart:
     def width(self) -> int:
         return max(at for cells in self.rows for at, cell in enumerate(cells, 1) if cell)
 
-
-def text_lines(grid: CellGrid) -> Iterator[NumberedTexts]:
-    if grid.delimiter:
-        return cast("Iterator[NumberedTexts]", grid.lines())
-    return ((number, list(map(text_of, cells))) for number, cells in grid.lines())
-
-
-def find_data(grids: Iterable[CellGrid], decimal: DecimalMark | None, place: str) -> DataStart:
-    starts, failure = [], None
-    for grid in grids:
-        try:
-            start = _start_in(grid)
-        except NomogenError as error:  # perhaps only the wrong delimiter
-            failure = failure or error
-        else:
-            starts += [start] if start and not _splits_decimals(start, decimal) else []
-    enough = min(_LONG_RUN, max((len(start.rows) for start in starts), default=0))
-    if failure and enough < _LONG_RUN:
-        raise failure
-    if not starts:
-        raise empty_record(place)
-    merits = [_merit(start) for start in starts if len(start.rows) >= enough]
-    starts = [start for start in starts if len(start.rows) >= enough]
-    best = max(merits)
-    sheets = [s.grid.sheet for s, merit in zip(starts, merits, strict=True) if merit[0] == best[0]]
-    if len(sheets) > 1 and all(sheets):
-        raise NomogenError(
-            f"{place}: the sheets {listed(map(repr, sheets))} could each be the record. "
-            f'Choose one, as --sheet "{sheets[0]}".'
+    @cached_property
+    def merit(self) -> tuple[int, ...]:
+        """Enough rows, numbers, dates, few cells run together, and more than one column."""
+        cells = (cell for row in self.rows[:_LONG_RUN] for cell in row[:_CELLS_LOOKED_AT])
+        run_together = [
+            c for c in cells if kind_of(c) is CellKind.MIXED and re.search(r"[\s,;|]", c)
+        ]
+        return (
+            min(len(self.rows), _LONG_RUN),
+            any(map(_number_columns, self.rows)),
+            self.anchor.is_date,
+            0 if self.anchor.is_date else -len(run_together),
+            min(map(len, self.rows)) > 1,
         )
-    return starts[merits.index(best)]
+
+    @property
+    def essentials(self) -> tuple[int, ...]:
+        return self.merit[:2]
+
+    @property
+    def is_convincing(self) -> bool:
+        return len(self.rows) >= _LONG_RUN
 
 
-def _merit(start: DataStart) -> tuple[bool, bool, int, bool]:
-    """Numbers, dates, few cells that the wrong delimiter has run together, and several columns."""
-    cells = [cell for row in start.rows[:_LONG_RUN] for cell in row[:_CELLS_LOOKED_AT]]
-    run_together = (c for c in cells if kind_of(c) is CellKind.MIXED and re.search(r"[\s,;|]", c))
-    return (
-        any(map(_number_columns, start.rows)),
-        start.anchor.is_date,
-        0 if start.anchor.is_date else -len(list(run_together)),
-        min(map(len, start.rows)) > 1,
-    )
-
-
-def _start_in(grid: CellGrid) -> DataStart | None:
-    """The longest run of like lines is data, and so are the runs just above that continue it."""
+def data_start_in(grid: CellGrid, decimal: DecimalMark | None) -> DataStart | None:
+    """Finds the data: the longest run of like lines, with any runs above that continue it."""
     top: list[NumberedTexts] = []
     runs = []
     lines = islice(text_lines(grid), MOST_METADATA_ROWS + _CONVINCING_ROWS)
     for anchor, alike in groupby(lines, lambda line: _anchor_of(line[1])):
         run = list(islice(alike, _CONVINCING_ROWS if anchor else None))
-        runs += [_RowRun(anchor, len(top), [cells for _, cells in run])] if anchor else []
+        if anchor:
+            runs.append(_RowRun(anchor, len(top), [cells for _, cells in run]))
         top += run
         if anchor and len(run) == _CONVINCING_ROWS:
             break
@@ -119,11 +105,12 @@ def _start_in(grid: CellGrid) -> DataStart | None:
     above = top[: first.start]
     while above and (_has_bad_date(above[-1][1], longest) or _opens_a_year(above[-1][1], longest)):
         above.pop()
-    return DataStart(grid, longest.anchor, above, longest.rows)
+    start = DataStart(grid, longest.anchor, above, longest.rows)
+    return None if _splits_decimals(start, decimal) else start
 
 
 def _has_bad_date(cells: Sequence[str], data: _RowRun) -> bool:
-    """Such a row at the head of the data is one of them, and must not hide the header."""
+    """Whether a line just above the data is one of them, with a date that cannot be read."""
     if not data.anchor.is_date or len(cells) != len(data.rows[0]):
         return False
     is_alike = _number_columns(cells) == _number_columns(data.rows[0]) != []
@@ -131,7 +118,7 @@ def _has_bad_date(cells: Sequence[str], data: _RowRun) -> bool:
 
 
 def _opens_a_year(cells: Sequence[str], data: _RowRun) -> bool:
-    """Whether it is like the rows under it, but for a year where they have a blank."""
+    """Whether a line is like the rows under it, except for a year where they have a blank."""
     is_alike = not data.rows[0][0] and _number_columns(cells) == [0, *_number_columns(data.rows[0])]
     return is_alike and re.fullmatch(r"[12]\d{3}", cells[0]) is not None
 
@@ -144,16 +131,16 @@ def _anchor_of(cells: Sequence[str]) -> Anchor | None:
     kinds = [kind_of(cell) for cell in cells[:_CELLS_LOOKED_AT]]
     if CellKind.DATE in kinds:
         return Anchor(kinds.index(CellKind.DATE), True)
-    return next((Anchor(at, False) for at, kind in enumerate(kinds) if kind in _FIGURES), None)
+    return next((Anchor(at, False) for at, kind in enumerate(kinds) if kind in FIGURES), None)
 
 
 def _is_lone_gap(cells: Sequence[str]) -> bool:
-    """As NA in a single column of flows; more dashes are a rule under the header."""
+    """Whether the line is a gap in a single column, as NA is. Four dashes are a rule instead."""
     return len(cells) == 1 and kind_of(cells[0]) is CellKind.BLANK and "----" not in cells[0]
 
 
 def _continues(earlier: _RowRun, start: int, data: _RowRun) -> bool:
-    """Metadata may have a few dated numbers too, but further off, or in another form."""
+    """Whether an earlier run is data too. Dated metadata lie further off, or have another form."""
     if earlier.anchor != data.anchor or _form(earlier) != _form(data):
         return False
     is_near = start - earlier.start - len(earlier.rows) <= _LONGEST_INTERRUPTION
@@ -162,13 +149,14 @@ def _continues(earlier: _RowRun, start: int, data: _RowRun) -> bool:
 
 
 def _form(run: _RowRun) -> tuple[set[int], str]:
+    """The columns of a run's first numbers, and the punctuation of its dates."""
     date = run.rows[0][run.anchor.column] if run.anchor.is_date else ""
     marks = re.sub(r"\w", "", shape_of(date))
     return {at for cells in run.rows for at in _number_columns(cells)[:1]}, marks
 
 
 def _number_columns(cells: Sequence[str]) -> list[int]:
-    return [at for at, cell in enumerate(cells[:_CELLS_LOOKED_AT]) if kind_of(cell) in _FIGURES]
+    return [at for at, cell in enumerate(cells[:_CELLS_LOOKED_AT]) if kind_of(cell) in FIGURES]
 
 
 def _splits_decimals(start: DataStart, decimal: DecimalMark | None) -> bool:
@@ -181,3 +169,56 @@ def _splits_decimals(start: DataStart, decimal: DecimalMark | None) -> bool:
     columns = ([int(cell) for cell in column] for column in zip(*pairs, strict=True))
     is_ordered = any(sorted(set(column)) in (column, column[::-1]) for column in columns)
     return decimal == "comma" or not is_ordered or len(pairs) < len(start.rows)
+
+
+def headers_above(start: DataStart) -> tuple[list[str], list[list[str]]]:
+    """The headers, with any rows of units under them joined on, and the other lines."""
+    lines = [cells for _, cells in start.above if not all(map(_RULE.fullmatch, cells))]
+    rows: list[list[str]] = []
+    for cells in reversed(lines[-_MOST_HEADING_ROWS:]):
+        row = _aligned(cells, start)
+        if not _may_head(row, start):
+            break
+        rows.append(row)
+    if not rows:
+        return [], lines
+    height = next((n for n, row in enumerate(rows, 1) if any(map(names_time, row))), 1)
+    stacks = zip_longest(*reversed(rows[:height]), fillvalue="")
+    headers = [" ".join(" ".join(stack).split())[:LONGEST_HEADER] for stack in stacks]
+    # A line that names no date may as well be the last of the metadata, as "Unit, cfs" is.
+    return headers, lines[:-height] if any(map(names_time, headers)) else lines
+
+
+def names_time(header: str) -> bool:
+    """Whether the header names a date, a part of one, or a share of the time."""
+    is_part = (
+        any(terms.make_up(header) for terms in (YEAR, MONTH, DAY_OF_MONTH)) and len(header) > 2
+    )
+    return is_part or DATE.within(header) or EXCEEDANCE.within(header) or "%" in header
+
+
+def _aligned(cells: Sequence[str], start: DataStart) -> list[str]:
+    """A line of the heading without its comment mark, and with each cell over its column."""
+    row = [narrowed(cell) for cell in cells]
+    row[0] = row[0].lstrip("#/ ")
+    is_spaced = start.grid.delimiter == " "
+    if is_spaced and not row[0]:
+        del row[0]
+    if len(row) == start.width - 1 > 0:
+        kinds = [kind_of(cell) for cell in start.rows[0]]
+        if is_spaced and CellKind.CLOCK in kinds:  # one header over a date and its time
+            row.insert(kinds.index(CellKind.CLOCK), "")
+        elif start.anchor.column == 1 and names_time(row[0]):  # none over the rows' numbers
+            row.insert(0, "")
+    return row
+
+
+def _may_head(row: Sequence[str], start: DataStart) -> bool:
+    filled = [cell for cell in row if cell]
+    if not filled or row[0].endswith(":") or len(row) < min(start.width, 2):
+        return False
+    if start.grid.delimiter == " " and len(row) not in (start.width, len(start.rows[0])):
+        return False
+    kinds = set(map(kind_of, filled))
+    has_stray_number = CellKind.NUMBER in kinds and not any(map(names_time, row))
+    return CellKind.DATE not in kinds and not has_stray_number

@@ -48,15 +48,15 @@ _BETWEEN = re.compile(r",? +(?:- )?|[T_:/]")
 _SUMMER_TIME = re.compile(r"[A-Z]{1,2}DT|[CEW]EST|BST|MESZ")
 
 
-class Spelling(NamedTuple):
-    """The `spans` of the fields that are digits, and what the letters and signs say.
+class DateLayout(NamedTuple):
+    """The `spans` of a date's fields that are digits, and what its letters and signs say.
 
     `first` and `second` are the fields of a day and a month that may be in either order.
     """
 
     spans: Mapping[str, tuple[int, int]]
     month: int = 0
-    half: str = ""
+    half: str = ""  # "a" or "p", for a.m. or p.m.
     zone_sign: int = 0
     is_summer_time: bool = False
 
@@ -66,8 +66,8 @@ def is_summer_time(zone: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def date_spelling(shape: str) -> Spelling | None:
-    """A date, with any time of day after it or before it.
+def date_spelling(shape: str) -> DateLayout | None:
+    """The layout of a date, with any time of day after or before it; None if it is no date.
 
     >>> date_spelling("9 Mar 9999")[:2]
     ({'day': (0, 1), 'year': (6, 10)}, 3)
@@ -82,7 +82,7 @@ def date_spelling(shape: str) -> Spelling | None:
     return None
 
 
-def clock_spelling(shape: str) -> Spelling | None:
+def clock_spelling(shape: str) -> DateLayout | None:
     clock = _clock(shape, 0, len(shape))
     return _spelling(clock) if clock else None
 
@@ -99,17 +99,13 @@ def _clock(shape: str, start: int, end: int) -> re.Match[str] | None:
     return next(filter(None, (clock.fullmatch(shape, start, end) for clock in _CLOCKS)), None)
 
 
-def _spelling(*matches: re.Match[str]) -> Spelling:
+def _spelling(*matches: re.Match[str]) -> DateLayout:
     texts = {name: text for found in matches for name, text in found.groupdict().items() if text}
-    return Spelling(
-        {
-            name: found.span(name)
-            for found in matches
-            for name, text in found.groupdict("").items()
-            if text.isdigit()
-        },
-        month_named(texts.get("name", "")),
-        texts.get("half", "")[:1].lower(),
-        {"+": 1, "-": -1}.get(texts.get("sign", ""), 0),
-        is_summer_time(texts.get("zone", "")),
+    spans = {name: m.span(name) for m in matches for name in m.groupdict() if m[name]}
+    return DateLayout(
+        spans={name: span for name, span in spans.items() if texts[name].isdigit()},
+        month=month_named(texts.get("name", "")),
+        half=texts.get("half", "")[:1].lower(),
+        zone_sign={"+": 1, "-": -1}.get(texts.get("sign", ""), 0),
+        is_summer_time=is_summer_time(texts.get("zone", "")),
     )

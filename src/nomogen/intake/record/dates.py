@@ -8,16 +8,17 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from nomogen.intake.record.block import RecordCells
-from nomogen.intake.record.column import LONGEST_VALUE, Integers, Mask, RecordColumn
-from nomogen.intake.record.date_spellings import Spelling, clock_spelling, date_spelling
+from nomogen.errors import Argument
+from nomogen.intake.record.date_spellings import DateLayout, clock_spelling, date_spelling
+from nomogen.intake.record.table import LONGEST_VALUE, Mask, RecordColumn, RecordTable
+from nomogen.intake.tables.numbers import Integers, groups_in
 
 DateOrder = Literal["dmy", "mdy"]
 
-HOUR, DAY = 3600, 86400
-FIRST_YEAR, LAST_YEAR = 1000, 2999
+HOUR, DAY = 3600, 86400  # seconds
+FIRST_YEAR, LAST_YEAR = 1000, 2999  # any other year is a mistake
 
-_STATED_ORDERS = {
+_STATED_ORDERS: dict[DateOrder, re.Pattern[str]] = {
     "dmy": re.compile(r"\b(dd|tt|jj|gg)[-./]mm[-./](yy|jj|aa)", re.IGNORECASE),
     "mdy": re.compile(r"\bmm[-./]dd[-./]yy", re.IGNORECASE),
 }
@@ -25,8 +26,8 @@ _STATED_ORDERS = {
 _Fields = defaultdict[str, Integers]
 
 
-class Stamps(NamedTuple):
-    """Midnight of each date in seconds from 1970, the `clock` after it, and its zone's lead."""
+class Timestamps(NamedTuple):
+    """Each row's midnight in seconds from 1970, its `clock` after that, and its zone's offset."""
 
     midnights: Integers
     clock: Integers | int = 0
@@ -34,13 +35,14 @@ class Stamps(NamedTuple):
     are_months: bool = False
 
 
-def read_dates(block: RecordCells, column: RecordColumn, order: DateOrder | None) -> Stamps:
-    fields = _fields(block, column, date_spelling, "a date, such as 2001-12-31")
+def read_dates(table: RecordTable, column: RecordColumn, order: DateOrder | None) -> Timestamps:
+    """Reads a column of dates. Without an `order`, only one order may make every date real."""
+    fields = _fields(table, column, date_spelling, "a date, such as 2001-12-31")
     are_months = not (fields["day"].any() or fields["first"].any() or fields["second"].any())
     if are_months:
         fields["day"] += 1
-    order = order or _stated_order(block, column)
-    orders = [order] if order else ["dmy", "mdy"] if fields["is_swappable"].any() else ["dmy"]
+    order = order or _stated_order(table, column)
+    orders = ["dmy", "mdy"] if not order and fields["is_swappable"].any() else [order or "dmy"]
     readings = {each: _reading(fields, each) for each in orders}
     valid = [midnights for midnights, are_real in readings.values() if are_real.all()]
     if not order and not any(map(_is_ordered, valid)) and fields["is_short"].all():
@@ -48,34 +50,38 @@ def read_dates(block: RecordCells, column: RecordColumn, order: DateOrder | None
         valid = [midnights] if are_real.all() and _is_ordered(midnights) else valid
     if not valid:
         best = max(readings, key=lambda each: readings[each][1].sum())
-        position = readings[best][1].argmin()
+        are_real = readings[best][1]
         first = "day" if best == "dmy" else "month"
-        how = f" with the {first} first" if fields["is_swappable"][position] else ""
-        remedy = "Correct it, or check --dates." if order and how else "Correct it."
-        text = column.cells()[position]
-        raise block.error(f"{text!r} is not a date of the calendar{how}. {remedy}", position)
+        how = f" with the {first} first" if fields["is_swappable"][are_real.argmin()] else ""
+        or_check = (", or check ", Argument("dates")) if order and how else ()
+        fault = f"is not a date of the calendar{how}. Correct it"
+        table.refuse(~are_real, column, fault, *or_check, ".")
     if len(valid) > 1 and (differs := valid[0] != valid[1]).any():
         position = differs.argmax()
         one, other = (np.datetime64(int(each[position]) // DAY, "D") for each in valid)
-        raise block.error(
+        raise table.error(
             f"day and month could be swapped in {column.cells()[position]!r}, and no other date "
-            f"decides it. Pass --dates dmy to read {one}, or --dates mdy to read {other}.",
-            position,
+            "decides it. Pass ",
+            Argument("dates", "dmy"),
+            f" to read {one}, or ",
+            Argument("dates", "mdy"),
+            f" to read {other}.",
+            at=position,
         )
-    return Stamps(valid[0], *_clock(block, column, fields), are_months)
+    return Timestamps(valid[0], *_clock(table, column, fields), are_months)
 
 
-def read_clock(block: RecordCells, column: RecordColumn) -> tuple[Integers, Integers]:
-    """Seconds after midnight, and the lead of the zone. A cell without digits is midnight."""
+def read_clock(table: RecordTable, column: RecordColumn) -> tuple[Integers, Integers]:
+    """Reads times as seconds after midnight and the zone's offset. No digits mean midnight."""
 
-    def spelling(shape: str) -> Spelling | None:
-        return clock_spelling(shape) or date_spelling(shape) if "9" in shape else Spelling({})
+    def spelling(shape: str) -> DateLayout | None:
+        return clock_spelling(shape) or date_spelling(shape) if "9" in shape else DateLayout({})
 
-    return _clock(block, column, _fields(block, column, spelling, "a time, such as 13:45"))
+    return _clock(table, column, _fields(table, column, spelling, "a time, such as 13:45"))
 
 
 def midnights_of(year: Integers, month: Integers, day: Integers) -> tuple[Integers, Mask]:
-    """And whether the calendar has each."""
+    """The midnight of each date in seconds from 1970, and whether the calendar has that date."""
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + (day - 1)
     are_real = (month >= 1) & (month <= 12) & (days.astype("datetime64[M]") == months)
@@ -83,18 +89,19 @@ def midnights_of(year: Integers, month: Integers, day: Integers) -> tuple[Intege
 
 
 def _fields(
-    block: RecordCells,
+    table: RecordTable,
     column: RecordColumn,
-    spelling_of: Callable[[str], Spelling | None],
+    spelling_of: Callable[[str], DateLayout | None],
     wanted: str,
 ) -> _Fields:
-    fields: _Fields = defaultdict(lambda: np.zeros(len(block.rows), np.int64))
-    for shape, positions, cells in column.groups():
+    """The year, month, hour and other fields of every cell, with 0 where a cell lacks one."""
+    fields: _Fields = defaultdict(lambda: np.zeros(len(table.rows), np.int64))
+    for shape, positions, cells in groups_in(column.text):
         spelling = spelling_of(shape) if len(shape) <= LONGEST_VALUE else None
         if spelling is None:
-            raise block.error(
-                f"{cells[0][:40]!r} is not {wanted}. Correct it, or delete the row.", positions[0]
-            )
+            cause = f"{cells[0][:40]!r} is not {wanted}."
+            raise table.error(f"{cause} Correct it, or delete the row.", at=positions[0])
+        # The cells are of one length, so they form a matrix in which each field is some columns.
         letters = np.frombuffer("".join(cells).encode("ascii", "replace"), np.uint8)
         digits = letters.reshape(len(cells), len(shape)) - ord("0")
         for name, (start, end) in spelling.spans.items():
@@ -116,6 +123,7 @@ def _fields(
 
 
 def _reading(fields: _Fields, order: str) -> tuple[Integers, Mask]:
+    """`midnights_of` the dates, with their unlabelled fields taken in an order such as "dmy"."""
     year, month, day = fields["year"], fields["month"], fields["day"]
     if fields["is_swappable"].any():
         written = dict(zip(order, (fields["first"], fields["second"], year), strict=True))
@@ -127,19 +135,20 @@ def _reading(fields: _Fields, order: str) -> tuple[Integers, Mask]:
 
 
 def _with_centuries(years: Integers, are_short: Mask) -> Integers:
-    """The years lie as close together as they can, and the last of them is not in the future."""
+    """Two-digit years made whole: as close together as they can be, and none in the future."""
     if not are_short.any():
         return years
     used = np.unique(years[are_short])
+    # Round the circle of a hundred years, the record ends before the widest gap.
     last = used[np.diff(used, append=used[0] + 100).argmax()]
     now = date.today().year
     return np.where(are_short, now - (now - last) % 100 - (last - years) % 100, years)
 
 
-def _stated_order(block: RecordCells, column: RecordColumn) -> DateOrder | None:
-    text = " ".join([column.header, *(cell for line in block.metadata for cell in line)])
-    is_dmy, is_mdy = (bool(pattern.search(text)) for pattern in _STATED_ORDERS.values())
-    return None if is_dmy == is_mdy else "dmy" if is_dmy else "mdy"
+def _stated_order(table: RecordTable, column: RecordColumn) -> DateOrder | None:
+    text = " ".join([column.header, *(cell for line in table.metadata for cell in line)])
+    stated = [order for order, pattern in _STATED_ORDERS.items() if pattern.search(text)]
+    return stated[0] if len(stated) == 1 else None
 
 
 def _is_ordered(midnights: Integers) -> bool:
@@ -147,9 +156,8 @@ def _is_ordered(midnights: Integers) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _clock(block: RecordCells, column: RecordColumn, fields: _Fields) -> tuple[Integers, Integers]:
+def _clock(table: RecordTable, column: RecordColumn, fields: _Fields) -> tuple[Integers, Integers]:
     clock = fields["hour"] * HOUR + fields["minute"] * 60 + fields["seconds"]
-    if (wrong := (clock > DAY) | (fields["minute"] > 59) | (fields["seconds"] > 60)).any():
-        text = column.cells()[wrong.argmax()]
-        raise block.error(f"{text!r} has no such time of day. Correct it.", wrong.argmax())
+    are_wrong = (clock > DAY) | (fields["minute"] > 59) | (fields["seconds"] > 60)
+    table.refuse(are_wrong, column, "has no such time of day. Correct it.")
     return clock, fields["zone"]

@@ -1,4 +1,4 @@
-"""Which column holds the flow: by its header where that tells, and else by its cells."""
+"""Finds the column that holds the flow, and its rows where a table has several parameters."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -7,25 +7,31 @@ from enum import IntEnum
 import numpy as np
 
 from nomogen.english import listed
-from nomogen.intake.record.block import RecordCells, empty_record
-from nomogen.intake.record.column import CellKind, RecordColumn, number_in
+from nomogen.intake.messages import counted
 from nomogen.intake.record.flow_unit import has_other_unit
-from nomogen.intake.record.sentinels import are_sentinels
-from nomogen.intake.record.unit_mentions import rates_in
+from nomogen.intake.record.flows import are_sentinels
+from nomogen.intake.record.table import CellKind, RecordColumn, RecordTable, empty_record, number_in
 from nomogen.intake.record.vocabulary import (
     EXTREME,
     FLAG,
     FLOW,
     MEAN,
+    OTHER_MEASURE,
     OTHER_QUANTITY,
     PARAMETER,
+    PARAMETER_CODES,
     PART_OF_FLOW,
     STATION,
     VALUE,
+    plain,
 )
+from nomogen.intake.units import rates_in
 
-_MOST_CODES = 8
+_MOST_CODES = 8  # a column with more different whole numbers is not of flags or stations
 _PER_MINUTE = re.compile(r"(/ ?|per |(?<=[l3])_)min", re.IGNORECASE)
+
+_MOST_PARAMETERS = 50  # a column with more different cells does not name parameters
+_IDENTIFIER = re.compile(r"\b(no|nr|num|number|name|code|codigo|cd|monitoring)\b")
 
 
 class HeaderMatch(IntEnum):
@@ -38,7 +44,8 @@ class HeaderMatch(IntEnum):
     FLOW = 4
 
 
-def claim_of(header: str) -> HeaderMatch:
+def flow_match(header: str) -> HeaderMatch:
+    """How strongly the header says that its column is the flow."""
     if has_other_unit(header):
         is_flow = FLOW.within(header) and not OTHER_QUANTITY.within(header)
         return HeaderMatch.IN_OTHER_UNIT if is_flow else HeaderMatch.NONE
@@ -56,34 +63,31 @@ def claim_of(header: str) -> HeaderMatch:
     return HeaderMatch.VALUE if VALUE.within(header) or MEAN.within(header) else HeaderMatch.UNKNOWN
 
 
-def find_flow(block: RecordCells, taken: Collection[RecordColumn]) -> RecordColumn:
-    if chosen := block.chosen("flow"):
+def find_flow(table: RecordTable, taken: Collection[RecordColumn]) -> RecordColumn:
+    """The column of flows among those not `taken`: by its header, or else by its cells."""
+    if chosen := table.chosen("flow"):
         return chosen
-    free = [column for column in block.columns if column not in taken]
-    claims = {column: claim_of(column.header) for column in free}
-    numeric = [
-        column for column in free if column.kind is CellKind.NUMBER and _has_values(block, column)
-    ]
-    named = [column for column in free if claims[column] is HeaderMatch.FLOW]
+    free = [column for column in table.columns if column not in taken]
+    matches = {column: flow_match(column.header) for column in free}
+    numeric = [c for c in free if c.kind is CellKind.NUMBER and _has_values(table, c)]
+    named = [column for column in free if matches[column] is HeaderMatch.FLOW]
     # Beside a column that is called the flow, though it be empty, a nameless one is no flow.
     least = HeaderMatch.VALUE if named else HeaderMatch.IN_OTHER_UNIT
-    rivals = [column for column in numeric if claims[column] >= least and not _is_station(column)]
+    rivals = [column for column in numeric if matches[column] >= least and not _is_station(column)]
     if not rivals:
-        return _last_resort(block, named or [c for c in free if claims[c]], numeric)
+        return _last_resort(table, named or [c for c in free if matches[c]], numeric)
     usual = [column for column in rivals if not _is_extreme(column)] or rivals
-    best = max(claims[column] for column in usual)
-    rivals = [column for column in usual if claims[column] is best]
+    best = max(matches[column] for column in usual)
+    rivals = [column for column in usual if matches[column] is best]
     if best is HeaderMatch.VALUE:
         rivals = [column for column in rivals if MEAN.within(column.header)] or rivals
     if best is HeaderMatch.UNKNOWN:
-        rivals = _without_codes(block, rivals)
+        rivals = _without_codes(table, rivals)
     if len(rivals) > 1:
-        raise block.error(
-            f"{listed(column.name for column in rivals)} could each be the flow. "
-            f"Choose one, as {block.option('flow', rivals[0])}."
-        )
+        cause = f"{listed(column.name for column in rivals)} could each be the flow."
+        raise table.error(f"{cause} Choose one, as ", table.option("flow", rivals[0]), ".")
     if _is_extreme(rivals[0]):
-        block.warnings.append(f"The flows are from {rivals[0].name}, which seems not to be a mean.")
+        table.warnings.append(f"The flows are from {rivals[0].name}, which seems not to be a mean.")
     return rivals[0]
 
 
@@ -91,40 +95,90 @@ def _is_extreme(column: RecordColumn) -> bool:
     return EXTREME.within(_PER_MINUTE.sub("", column.header))
 
 
-def _has_values(block: RecordCells, column: RecordColumn) -> bool:
+def _has_values(table: RecordTable, column: RecordColumn) -> bool:
     numerals = filter(None, map(number_in, column.sample))
-    values = np.array([found.comma if found.point is None else found.point for found in numerals])
-    return not are_sentinels(block, values).all()
+    values = np.array([found.value() for found in numerals])
+    return not are_sentinels(table, values).all()
 
 
 def _is_station(column: RecordColumn) -> bool:
-    is_named = STATION.within(column.header) and claim_of(column.header) is HeaderMatch.UNKNOWN
+    is_named = STATION.within(column.header) and flow_match(column.header) is HeaderMatch.UNKNOWN
     return is_named and column.is_whole() and column.variety <= _MOST_CODES
 
 
-def _without_codes(block: RecordCells, columns: Sequence[RecordColumn]) -> list[RecordColumn]:
-    """Numbers of rows and stations, and flags, are whole and few."""
+def _without_codes(table: RecordTable, columns: Sequence[RecordColumn]) -> list[RecordColumn]:
+    """The columns without those of row numbers or of codes, which are whole numbers and few."""
     columns = [column for column in columns if not column.is_counter] or columns
-    most = min(_MOST_CODES, len(block.rows) // 3)
+    most = min(_MOST_CODES, len(table.rows) // 3)
     kept = [column for column in columns if column.variety > most or not column.is_whole()]
     if len(kept) == 1 < len(columns):
-        block.notes.append(f"The flow is taken from {kept[0].name}; the other numbers are codes.")
+        table.notes.append(f"The flow is taken from {kept[0].name}; the other numbers are codes.")
     return kept or list(columns)
 
 
 def _last_resort(
-    block: RecordCells, likely: Sequence[RecordColumn], numeric: Sequence[RecordColumn]
+    table: RecordTable, likely: Sequence[RecordColumn], numeric: Sequence[RecordColumn]
 ) -> RecordColumn:
     """A column whose cells will show what is wrong with it, if there is one."""
     for column in likely:
-        if claim_of(column.header) >= HeaderMatch.VALUE or (
-            column.kind is CellKind.MIXED and not numeric
-        ):
+        is_unreadable = column.kind is CellKind.MIXED and not numeric
+        if is_unreadable or flow_match(column.header) >= HeaderMatch.VALUE:
             return column
     if not numeric:
-        raise empty_record(block.grid.place)
-    raise block.error(
-        f"no column seems to be a flow; there are numbers in "
-        f"{listed(column.name for column in numeric)}. If one is the flow, name it and its unit, "
-        f"as {block.option('flow[m3/s]', numeric[-1])}."
-    )
+        raise empty_record(table.grid.place)
+    cause = f"no column seems to be a flow; there are numbers in {listed(c.name for c in numeric)}."
+    option = table.option("flow[m3/s]", numeric[-1])
+    raise table.error(f"{cause} If one is the flow, name it and its unit, as ", option, ".")
+
+
+def rows_of_flow(table: RecordTable) -> RecordTable:
+    """The table with only the rows whose parameter is the flow, if a column tells them apart."""
+    for column in table.columns:
+        if not 0 < column.variety <= _MOST_PARAMETERS:
+            continue
+        meanings = {code: _meaning(table, column, code) for code in column.sample}
+        flows = [code for code in meanings if flow_match(meanings[code]) is HeaderMatch.FLOW]
+        is_named = PARAMETER.within(column.header)
+        has_other = any(map(OTHER_MEASURE.within, meanings.values()))
+        if not is_named and not (flows and has_other):
+            continue
+        if flows and len(flows) < column.variety:
+            kept = np.flatnonzero([cell in flows for cell in column.cells()])
+            table.notes.append(
+                f"Only the rows with {listed(map(repr, flows))} in {column.name} are flows: "
+                f"{counted(len(table.rows) - len(kept), 'row')} left out."
+            )
+            return rows_of_flow(table.at(kept))
+        is_other = column.variety == 1 and OTHER_QUANTITY.within(*meanings.values())
+        if not flows and ((is_other and not table.chosen("flow")) or column.variety > 1):
+            raise table.error(
+                f"{column.name} has {listed(map(repr, meanings.values()))}, and none is known as "
+                "a flow. Keep only the rows of flow, and delete that column."
+            )
+    return table
+
+
+def check_one_station(table: RecordTable) -> None:
+    """Refuses a table that has the rows of several stations."""
+    for column in table.columns:
+        if not STATION.make_up(_IDENTIFIER.sub("", plain(column.header))):
+            continue
+        is_code = column.kind in (CellKind.WORD, CellKind.MIXED) or column.is_whole()
+        has_flow_beside = any(c.kind is CellKind.NUMBER for c in table.columns if c is not column)
+        is_several = is_code and has_flow_beside and 1 < column.variety <= len(table.rows) // 2
+        if is_several and column is not table.chosen("flow"):
+            raise table.error(
+                f"{column.name} has several stations, {listed(map(repr, column.sample), 4)}. "
+                "Keep the rows of one."
+            )
+
+
+def _meaning(table: RecordTable, column: RecordColumn, code: str) -> str:
+    """What a code means, by a legend such as "Discharge (m3/s) (PARAM = 1)" or by common use."""
+    if not column.header or not code.isdecimal() or FLOW.within(code):
+        return code
+    for line in table.metadata:
+        parts = re.split(rf"\(?{re.escape(column.header)} ?= ?(\d+)\)?", " ".join(line))
+        if code in parts[1::2]:
+            return parts[parts.index(code) - 1].strip()
+    return PARAMETER_CODES.get(plain(f"{column.header} {code}"), code)

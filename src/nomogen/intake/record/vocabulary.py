@@ -4,12 +4,12 @@ import re
 from functools import cached_property
 
 from nomogen.intake.tables.headers import words
-
-LONGEST_TEXT = 2000
+from nomogen.intake.units import LONGEST_TEXT
 
 
 def plain(text: str) -> str:
-    """
+    """The words of a text in small letters, without accents or punctuation.
+
     >>> plain("Débit_moyen (m³/s)")
     'debit moyen m3 s'
     """
@@ -17,7 +17,7 @@ def plain(text: str) -> str:
 
 
 class Terms:
-    """Patterns parted by commas, each for whole words. A * stands for the rest of a compound."""
+    """Words for one thing, as patterns parted by commas. A * stands for the rest of a compound."""
 
     def __init__(self, terms: str) -> None:
         self._any = terms.replace(", ", "|").replace("*", r"\w{0,30}")
@@ -103,7 +103,7 @@ PARAMETER_CODES = {
 DATE = Terms("dates?, date ?time, datum*, data, fecha, dato, *timestamp, zeit*, time, tid, дата")
 YEAR = Terms("year, yr, yy, yyyy, y, jahr, annee, an, ano, anno, ar, jaar, rok, nu")
 MONTH = Terms("month, mon, mnth, mo, mm, m, monat, mois, mes, mese, manad, maand, nu")
-DAY = Terms("day, dy, dd, d, tag, jour, dia, giorno, dag, nu")
+DAY_OF_MONTH = Terms("day, dy, dd, d, tag, jour, dia, giorno, dag, nu")
 DAY_OF_YEAR = Terms("doy, yday, jday, julian( day)?, day of year")
 HOUR = Terms("hour, hr, hh, hhmm, time, stunde, heure, hora, ora")
 MINUTE = Terms("minute, min, mi, mn, mm")
@@ -130,7 +130,7 @@ _MONTHS = (
 
 
 def month_named(text: str) -> int:
-    """Zero if it names none. Three letters or more are enough, if only one month begins so.
+    """The number of the month that a name or its first three letters or more mean; else 0.
 
     >>> month_named("Sept."), month_named("déc"), month_named("jui")
     (9, 12, 0)

@@ -2,7 +2,6 @@
 
 from nomogen.intake.tables.header_row import ColumnError
 from nomogen.intake.tables.headers import Wanted
-from nomogen.intake.tables.reader import TableSource, read_table
-from nomogen.intake.tables.user_table import TableRow, UserTable
+from nomogen.intake.tables.reader import TableRow, TableSource, UserTable, read_table
 
 __all__ = ["ColumnError", "TableRow", "TableSource", "UserTable", "Wanted", "read_table"]

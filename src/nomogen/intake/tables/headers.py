@@ -6,22 +6,89 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from nomogen.intake.spellings import narrowed, units_spelt
-from nomogen.intake.tables.synonyms import DOUBTFUL, MEASURED_BY, NEUTRAL, SYMBOLS, SYNONYMS
+from nomogen.intake.text_file import one_line
+from nomogen.intake.units import units_spelt
 from nomogen.relations.quantities import Quantity
 
-LONGEST_HEADER = 120
+LONGEST_HEADER = 120  # characters that are searched, which bounds the time
+_LONGEST_SYMBOL = 3  # characters; a name so short may be part of another word by chance
 
-_QUALIFIERS = (NEUTRAL | DOUBTFUL) - {"per"}
 _LETTERS = ("H", "Q", "P", "D")
+_PREFIX = "^(rated|net|design|runner|nenn|ausbau|turbinen)"  # of a compound, as Nennfallhöhe
 _BRACKETS = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
 _BREAK = re.compile(r"[\s_,:-]+(?i:in)[\s_]+(?=\S)|[\s_,:/.-]+|(?<=[a-z])(?=[A-Z%°])")
 
+# What people call each column, in small letters and without accents.
+# The first found is taken for a text column; two found for a quantity are an error.
+SYNONYMS = {
+    "name": "name, site name, plant name, project name, station name, site, plant, project, "
+    "station, power station, power plant, powerplant, scheme, nom, nombre, nome, anlage, "
+    "kraftwerk, centrale, central, location, label, site id, id",
+    "type": "turbine type, type of turbine, unit type, machine type, runner type, type, turbine, "
+    "typ, tipo",
+    "year": "year, commissioned, year commissioned, commissioning year, year of commissioning, "
+    "year built, built, date, jahr, baujahr, annee, ano",
+    "maker": "maker, manufacturer, supplier, make, oem, hersteller, fabricant, fabricante",
+    "country": "country, land, pays, pais",
+    "head": "fall, fallhohe, nettofallhohe, chute, hauteur de chute, salto, queda",
+    "flow": "discharge, flow rate, flowrate, durchfluss, debit, caudal, vazao, portata",
+    "power": "capacity, output, power output, output power, rating, power rating, leistung, "
+    "puissance, potencia, potenza",
+    "plant_power": "plant capacity, plant output, station power, station capacity, total power, "
+    "total capacity, total installed power, total installed capacity, installed plant capacity",
+    "plant_flow": "plant discharge, station flow, station discharge, total flow, total discharge",
+    "diameter": "dia, diam, throat diameter, durchmesser, laufraddurchmesser, diametre, diametro",
+    "speed": "rotational speed, rotation speed, synchronous speed, running speed, drehzahl, "
+    "vitesse, velocidad",
+    "efficiency": "eff, eta, overall efficiency, wirkungsgrad, rendement, rendimiento",
+    "frequency": "freq, frequenz, frequence, frecuencia",
+    "altitude": "elevation, elev, alt, site altitude, site elevation, tailwater elevation",
+    "temperature": "temp, water temp, temperatur, temperatura",
+    "unit_count": "units, no of units, no units, num units, n units, nr of units, of units, "
+    "number of turbines, no of turbines, turbines",
+    "max_head": "head max, maximum net head, max net head, hmax",
+    "method": "method, sizing method, route",
+    "intake_height": "intake, height of intake",
+    "jets": "number of jets, no of jets, nozzles, number of nozzles",
+    "sigma": "plant sigma, thoma, thoma number, thoma coefficient",
+}
 
-def _anything(_: object) -> bool:
-    return True
+# A symbol counts only where no header gives the quantity in words.
+SYMBOLS = {
+    "head": "h, hn, hr, hd, hnet",
+    "flow": "q, qn, qr, qd",
+    "power": "p, pn, pr, pd, pt",
+    "diameter": "d, d1, dr",
+    "speed": "n",
+    "efficiency": "η",
+    "specific_speed": "ns",
+    "speed_ratio": "φ, phi",
+    "unit_speed": "n11",
+    "unit_flow": "q11",
+    "unit_power": "p11",
+    "sigma": "σ, σt",
+    "setting": "hs",
+}
+
+# A header that is only a unit, as "MW", is the quantity that is usually measured in it.
+MEASURED_BY = {
+    "power": "power",
+    "flow": "flow",
+    "rotational speed": "speed",
+    "frequency": "frequency",
+}
+
+# Words that leave the meaning as it is, and words that make it doubtful.
+NEUTRAL = frozenset(
+    {"rated", "net", "nett", "netto", "nette", "neto", "design", "nominal", "effective"}
+    | {"turbine", "runner", "shaft", "water", "unit", "per", "each"}
+)
+DOUBTFUL = frozenset(
+    {"gross", "total", "installed", "plant", "station", "generator", "mean", "average", "avg"}
+)
+_QUALIFIERS = (NEUTRAL | DOUBTFUL) - {"per"}
 
 
 @dataclass(frozen=True)
@@ -30,32 +97,29 @@ class Wanted:
 
     A `required` column must exist and be filled in. With `own_unit`, values stay in the unit
     that the table gives them, whatever that is. `suits` tells whether a value may be meant for
-    such a column; text without it only describes its row. A column that is `instead_of` another is
-    sought by its synonyms only where the table lacks that other.
+    such a column; a text column without `suits` only describes its row. A column that is
+    `instead_of` another is sought by its synonyms only where the table lacks that other.
     """
 
     id: str
     quantity: Quantity | None = None
     required: bool = False
     own_unit: bool = False
-    suits: Callable[[Any], bool] = field(default=_anything, compare=False)
+    suits: Callable[[Any], bool] | None = field(default=None, compare=False)
     instead_of: str = ""
-
-    @property
-    def only_describes(self) -> bool:
-        return self.quantity is None and self.suits is _anything
 
 
 class Likeness(IntEnum):
-    DOUBTFUL = 1
-    SYMBOL = 2
-    WORDS = 3
-    EXACT = 4
-    VERBATIM = 5
+    """How closely a header names a wanted quantity."""
+
+    DOUBTFUL = 1  # Gross head
+    SYMBOL = 2  # H
+    WORDS = 3  # Rated head
+    EXACT = 4  # the id itself, with any unit
+    VERBATIM = 5  # the id itself, and nothing more
 
 
-@dataclass(frozen=True)
-class HeaderReading:
+class HeaderReading(NamedTuple):
     """One way to part a header into a name and the spelling of a unit."""
 
     name: str
@@ -64,7 +128,8 @@ class HeaderReading:
 
 @lru_cache(maxsize=1024)
 def words(text: str) -> list[str]:
-    """
+    """The words of a text, in small letters and without accents.
+
     >>> words("Débit_nominal"), words("RatedHead")
     (['debit', 'nominal'], ['rated', 'head'])
     """
@@ -75,12 +140,14 @@ def words(text: str) -> list[str]:
 
 @lru_cache(maxsize=1024)
 def readings(header: str) -> tuple[HeaderReading, ...]:
-    """Whatever stands in brackets is a unit, known or not; without them, only a known one is.
+    """Each way to part a header into a name and a unit.
+
+    Whatever stands in brackets is a unit, known or not. Without brackets, only a known unit is.
 
     >>> readings("Head (net, ft)"), readings("flow_m3_s")[1]
-    ((Reading(name='Head net', unit='ft'),), Reading(name='flow', unit='m3_s'))
+    ((HeaderReading(name='Head net', unit='ft'),), HeaderReading(name='flow', unit='m3_s'))
     """
-    header = " ".join(narrowed(header[:LONGEST_HEADER]).split())
+    header = one_line(header[:LONGEST_HEADER])
     name, units = _BRACKETS.sub(" ", header), []
     for inside in _BRACKETS.findall(header):
         qualifiers, unit = _qualifiers_and_unit(inside)
@@ -111,10 +178,11 @@ def match(header: str, wanted: Wanted) -> tuple[int, HeaderReading] | None:
     if wanted.own_unit:
         same = words(header) == words(wanted.id)
         return (Likeness.WORDS, stated(header)) if same else None
-    for name in (name for name in _names(wanted) if len(name) > 3):  # run together, as "powerkw"
-        unit = header[len(name) :]
-        if header[: len(name)].casefold() == name and unit.isalnum() and suits(unit, wanted):
-            return Likeness.SYMBOL, HeaderReading(header[: len(name)], unit)
+    for name in _names(wanted):  # run together with its unit, as "powerkw"
+        start, unit = header[: len(name)], header[len(name) :]
+        is_named = len(name) > _LONGEST_SYMBOL and start.casefold() == name
+        if is_named and unit.isalnum() and suits(unit, wanted):
+            return Likeness.SYMBOL, HeaderReading(start, unit)
     measured = (MEASURED_BY.get(unit.dimension) for unit in units_spelt(header))
     if len(header) > 1 and wanted.id in measured:
         return Likeness.SYMBOL, HeaderReading("", header)
@@ -138,11 +206,11 @@ def mentions(header: str, wanted: Wanted) -> bool:
     """Whether a header that does not match has a name of the wanted column, or its kind of unit."""
     if any(MEASURED_BY.get(u.dimension) == wanted.id for u in units_spelt(stated(header).unit)):
         return True
-    return any(len(word) > 3 and word in _names(wanted) for word in words(header))
+    return any(len(word) > _LONGEST_SYMBOL and word in _names(wanted) for word in words(header))
 
 
 def _qualifiers_and_unit(inside: str) -> tuple[str, str]:
-    """Brackets may also hold a symbol or a word that says which head or power is meant."""
+    """Parts the text in brackets into symbols or words such as "net", and the unit."""
     if units_spelt(inside):
         return "", inside.strip()
     pieces = re.findall(r"[^\s,;]+", re.sub(r"(?i)(per |/)(unit|turbine)\b", " ", inside))
@@ -152,10 +220,12 @@ def _qualifiers_and_unit(inside: str) -> tuple[str, str]:
 
 
 def _likeness(name: str, wanted: Wanted) -> int:
+    """The `Likeness` of a header's name to the wanted quantity, or 0 if there is none."""
     parts = words(name)
     if wanted.own_unit:
-        same = "".join(parts) == "".join(words(wanted.id)) != ""
-        return Likeness.EXACT if name == wanted.id else Likeness.WORDS if same else 0
+        if name == wanted.id:
+            return Likeness.EXACT
+        return Likeness.WORDS if parts and "".join(parts) == "".join(words(wanted.id)) else 0
     names, symbols = _names(wanted), SYMBOLS.get(wanted.id, "").split(", ")
     plain = [word for word in parts if word not in NEUTRAL]
     if "".join(parts) in names:
@@ -163,16 +233,12 @@ def _likeness(name: str, wanted: Wanted) -> int:
     if parts == ["unit", "speed"]:  # N₁₁, not the speed of a unit
         return 0
     bare = "".join(word for word in plain if word not in symbols)
-    if bare in names or _without_prefix(bare) in names:
+    if bare in names or re.sub(_PREFIX, "", bare) in names:
         return Likeness.WORDS
     if plain and "".join(plain) in symbols:
         return Likeness.SYMBOL
     sure = "".join(word for word in plain if word not in DOUBTFUL)
     return Likeness.DOUBTFUL if sure and (sure in names or sure in symbols) else 0
-
-
-def _without_prefix(word: str) -> str:
-    return re.sub("^(rated|net|design|runner|nenn|ausbau|turbinen)", "", word)
 
 
 @lru_cache(maxsize=256)

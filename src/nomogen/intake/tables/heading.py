@@ -4,29 +4,32 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from nomogen.errors import NomogenError
+from nomogen.intake.messages import column_option
 from nomogen.intake.numerals import numeral
-from nomogen.intake.spellings import own_unit, unit_like, units_spelt
-from nomogen.intake.tables.cells import is_failed_formula, is_missing
-from nomogen.intake.tables.grid import (
+from nomogen.intake.table_options import Choice
+from nomogen.intake.tables.cells import (
     RECALCULATE,
     UNCALCULATED,
     Cell,
-    CellGrid,
     Covered,
-    NumberedRow,
     as_text,
+    is_failed_formula,
+    is_missing,
     text_at,
 )
-from nomogen.intake.tables.header_row import Choice, ColumnError, HeaderRow
+from nomogen.intake.tables.grid import CellGrid
+from nomogen.intake.tables.header_row import ColumnError, HeaderRow
 from nomogen.intake.tables.headers import Wanted, words
+from nomogen.intake.units import own_unit, unit_like, units_spelt
 from nomogen.relations.units import Unit
 
 
 @dataclass(frozen=True, eq=False)
 class MatchedColumn:
-    """`unit` is None where the table states none; `name` is the header without it.
+    """A wanted column as the table has it. `name` is its header without the unit.
 
-    `is_chosen` where the user named it, and `unit_is_inferred` where the heading has none.
+    `unit` is None where the table states none. `is_chosen` says that the user named the column, and
+    `unit_is_inferred` that the heading has no unit, so that one is taken from the cells.
     """
 
     wanted: Wanted
@@ -40,10 +43,10 @@ class MatchedColumn:
 
 @dataclass(frozen=True)
 class TableLayout:
-    """Rows of data come after row `last_heading`, and have at most `width` cells.
+    """The columns of a table, whose data follow row `last_heading` and are `width` cells wide.
 
-    `numeric` gives the wanted quantities by the index of their column. `remarks` are the
-    titles, and the cells of any column of units: text that may speak of units and is not obeyed.
+    `numeric` gives the wanted quantities by the index of their column. `remarks` are the titles,
+    and the cells of any column of units: text that may speak of units and is not obeyed.
     """
 
     grid: CellGrid
@@ -56,36 +59,36 @@ class TableLayout:
 
 
 def layout_under(row: HeaderRow, choices: Mapping[str, Choice]) -> TableLayout:
-    """A row of units may stand under the header or over it."""
+    """The layout of the table with this header. A row of units may stand under it or over it."""
     hits, top = {wanted: row.only_hit(wanted) for wanted in row.hits}, row.top
     numeric = {hit.index: wanted for wanted, hit in hits.items() if wanted.quantity}
-    beside = [at for at in (row.at + 1, row.at - 1) if 0 <= at < len(top)]
+    beside = {
+        at: _units_across(top[at][1]) for at in (row.at + 1, row.at - 1) if 0 <= at < len(top)
+    }
     units_at = next(
-        (at for at in beside if _states_units(_units_across(top[at][1]), numeric, at > row.at)),
-        row.at,
+        (at for at in beside if _states_units(beside[at], numeric, at > row.at)), row.at
     )
     first, last = sorted((row.at, units_at))
-    columns, units = [], _units_across(top[units_at][1])
+    units, data = _units_across(top[units_at][1]), [cells for _, cells in top[last + 1 :]]
+    columns = []
     for wanted, hit in hits.items():
-        header, in_units_row = row.headers[hit.index], text_at(units, hit.index)
+        header, choice = row.headers[hit.index], choices.get(wanted.id, Choice())
+        in_units_row = text_at(units, hit.index)
         spellings = [hit.reading.unit, "" if in_units_row == header else _unbracketed(in_units_row)]
-        choice = choices.get(wanted.id, Choice(""))
         if choice.unit:
             spellings = [choice.unit]
         if is_inferred := wanted.own_unit and not any(spellings):
-            spellings = _suffixes(top[last + 1 :], hit.index)[:1]
+            numerals = (numeral(text_at(cells, hit.index)) for cells in data)
+            spellings = [found.suffix for found in numerals if found and is_unit(found.suffix)][:1]
         unit = _unit(spellings, wanted, header, row.grid.place)
-        columns.append(
-            MatchedColumn(
-                wanted, hit.index, header, hit.reading.name, unit, bool(choice.header), is_inferred
-            )
-        )
+        name, is_chosen = hit.reading.name, bool(choice.header)
+        columns.append(MatchedColumn(wanted, hit.index, header, name, unit, is_chosen, is_inferred))
     # Every row may end in a separator that the header lacks.
-    width = max(len(row.headers), min((len(cells) for _, cells in top[last + 1 :]), default=0))
+    width = max(len(row.headers), min(map(len, data), default=0))
     remarks = [as_text(cell) for _, cells in top[:first] for cell in cells]
     for index, header in enumerate(row.headers):
         if not {"unit", "units", "uom"}.isdisjoint(words(header)):
-            remarks += filter(is_unit, (text_at(cells, index) for _, cells in top[last + 1 :]))
+            remarks += filter(is_unit, (text_at(cells, index) for cells in data))
     return TableLayout(row.grid, row.headers, columns, numeric, top[last][0], width, remarks)
 
 
@@ -94,7 +97,7 @@ def is_unit(text: str) -> bool:
 
 
 def _units_across(cells: list[Cell]) -> list[Cell]:
-    """A unit merged across several columns is that of each."""
+    """The cells, with a unit that is merged across several columns repeated in each."""
     return [c.cell if isinstance(c, Covered) and is_unit(as_text(c.cell)) else c for c in cells]
 
 
@@ -116,19 +119,13 @@ def _unbracketed(text: str) -> str:
     return text[1:-1].strip() if text[:1] + text[-1:] in ("()", "[]") else text
 
 
-def _suffixes(lines: Sequence[NumberedRow], index: int) -> list[str]:
-    numerals = (numeral(text_at(cells, index)) for _, cells in lines)
-    return [found.suffix for found in numerals if found and is_unit(found.suffix)]
-
-
 def _unit(spellings: list[str], wanted: Wanted, header: str, place: str) -> Unit | None:
+    """The one unit that the spellings state for a column, or None if they state none."""
     if wanted.quantity is None:
         return None
     if UNCALCULATED in spellings:
-        raise NomogenError(
-            f"{place}, column {header!r}: its unit is a formula that was never calculated. "
-            + RECALCULATE
-        )
+        cause = "its unit is a formula that was never calculated."
+        raise NomogenError(f"{place}, column {header!r}: {cause} {RECALCULATE}")
     try:
         units = [
             own_unit(text) if wanted.own_unit else unit_like(text, wanted.quantity.unit)
@@ -138,11 +135,8 @@ def _unit(spellings: list[str], wanted: Wanted, header: str, place: str) -> Unit
         if len(set(units)) > 1:
             raise NomogenError(f"the row of units says {spellings[1]!r}. Correct one of them.")
     except NomogenError as error:
-        or_ignore = "" if wanted.required else f'; to ignore it, --column "{wanted.id}="'
-        raise ColumnError(
-            f"{place}, column {header!r}: {error} To give its true unit, pass "
-            f'--column "{wanted.id}[UNIT]={header}"{or_ignore}.',
-            wanted.id,
-            header,
-        ) from None
+        cause = error.at(f"{place}, column {header!r}").parts
+        remedy = (" To give its true unit, pass ", column_option(f"{wanted.id}[UNIT]", header))
+        or_ignore = () if wanted.required else ("; to ignore it, ", column_option(wanted.id))
+        raise ColumnError(*cause, *remedy, *or_ignore, ".", id=wanted.id, header=header) from None
     return units[0] if units else None

@@ -6,13 +6,24 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from nomogen.errors import NomogenError
-from nomogen.intake.messages import warn
-from nomogen.intake.spellings import narrowed, units_spelt
-from nomogen.intake.tables.cells import is_failed_formula, is_missing, is_number
-from nomogen.intake.tables.grid import UNCALCULATED, Cell, as_text, text_at
+from nomogen.intake.messages import column_option, warn
+from nomogen.intake.tables.cells import (
+    UNCALCULATED,
+    Cell,
+    as_text,
+    is_failed_formula,
+    is_missing,
+    is_number,
+    text_at,
+)
 from nomogen.intake.tables.headers import match
 from nomogen.intake.tables.heading import TableLayout, is_unit
+from nomogen.intake.text_file import narrowed
+from nomogen.intake.units import units_spelt
 from nomogen.relations.units import Array
+
+# How far a total may be from the sum, as a share, for rounding. One with no label must be nearer.
+_LABELLED_TOLERANCE, _UNLABELLED_TOLERANCE = 1e-3, 1e-4
 
 _TOTAL = re.compile(r"((grand|sub)[ -]?)?(totals?|totale|totaux|sum|summe|gesamt)", re.IGNORECASE)
 _SUMMARY = re.compile(
@@ -21,10 +32,18 @@ _SUMMARY = re.compile(
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"[*†`]|# |(sources?|notes?|quelle|fuente)\b|.*: |(\S+ ){5}", re.IGNORECASE)
+_WORD_WITHOUT_NUMBER = re.compile(r"(?<![\w.])(?<!\d )[^\W\d_][\w/]+")
 
 
-def aside(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) -> str:
-    """What the row says if it is not data, and otherwise nothing."""
+def another_table(place: str, row: int, shown: str = "") -> NomogenError:
+    return NomogenError(
+        f"{place}, row {row}: another table, or other units, begin here{shown}. "
+        "Give each table a file or a sheet of its own."
+    )
+
+
+def note_in_row(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) -> str:
+    """What the row says if it is not data, or "" if it is data."""
     first = cells[0] or next((cell for cell in cells if cell != ""), "")
     if not isinstance(first, str) or not first:
         return ""
@@ -33,10 +52,13 @@ def aside(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) 
     for index in layout.numeric:
         if index < len(cells) and _begins_as_number(cells[index]):
             return ""
-    return _without_numbers(layout, number, cells, after_gap)
+    return _note_without_numbers(layout, number, cells, after_gap)
 
 
-def _without_numbers(layout: TableLayout, number: int, cells: list[Cell], after_gap: bool) -> str:
+def _note_without_numbers(
+    layout: TableLayout, number: int, cells: list[Cell], after_gap: bool
+) -> str:
+    """As `note_in_row`, for a row that has no number in any column of a quantity."""
     filled = [as_text(cell) for cell in cells if cell != ""]
     texts = {index: text_at(cells, index) for index in layout.numeric}
     if any(map(is_failed_formula, texts.values())):
@@ -47,10 +69,7 @@ def _without_numbers(layout: TableLayout, number: int, cells: list[Cell], after_
         return "the header again"
     headings = sum(match(text, layout.numeric[index]) is not None for index, text in texts.items())
     if headings > 1 or (len(filled) > 1 and headings + sum(map(is_unit, texts.values())) > 1):
-        raise NomogenError(
-            f"{layout.grid.place}, row {number}: another table, or other units, begin here. "
-            "Give each table a file or a sheet of its own."
-        )
+        raise another_table(layout.grid.place, number)
     if not "".join(filled).strip("-–—=:"):
         return "only dashes"
     if any(text and is_missing(text) for text in texts.values()):
@@ -77,15 +96,15 @@ def totals(
 ) -> dict[int, str]:
     """The rows that add up those above them, by position: of `labels`, or the last if unnamed."""
     found = {}
-    start, overall, lately = 0, np.zeros(len(values)), np.zeros(len(values))
+    start, overall, since_total = 0, np.zeros(len(values)), np.zeros(len(values))
     for at, label in labels.items():
         own = np.array([column[at] for column in values.values()])
         between = np.array([np.nansum(column[start:at]) for column in values.values()])
-        start, overall, lately = at, overall + between, lately + between
-        is_sum = np.isclose(own, lately, rtol=1e-3) | np.isclose(own, overall, rtol=1e-3)
+        start, overall, since_total = at, overall + between, since_total + between
+        is_sum = np.isclose(own, [since_total, overall], rtol=_LABELLED_TOLERANCE)
         if _TOTAL.match(label) and np.any(is_sum & (own > 0)):
             found[at] = label
-            start, lately = at + 1, np.zeros(len(values))
+            start, since_total = at + 1, np.zeros(len(values))
     if _is_sum_of_rows_above(values, names):
         found[len(names) - 1] = "the sum of the rows above"
     return found
@@ -96,14 +115,13 @@ def _is_sum_of_rows_above(values: Mapping[str, Array], names: Sequence[str]) -> 
     if len(names) < 3 or names[-1] or not all(names[:-1]):
         return False
     filled = [column for column in values.values() if not np.isnan(column[-1])]
-    return bool(filled) and all(np.isclose(c[-1], np.nansum(c[:-1]), rtol=1e-4) for c in filled)
+    last, sums = [column[-1] for column in filled], [np.nansum(column[:-1]) for column in filled]
+    return bool(filled) and np.allclose(last, sums, rtol=_UNLABELLED_TOLERANCE)
 
 
 def warn_of_units_in_notes(layout: TableLayout, notes: Iterable[str]) -> None:
-    """A title such as "Heads in feet" is not obeyed, so it must not pass unremarked."""
-    spellings = dict.fromkeys(
-        re.findall(r"(?<![\w.])(?<!\d )[^\W\d_][\w/]+", narrowed(" ".join(notes)))
-    )
+    """Warns of a unit that is named only in a note, as "Heads in feet", and so is not obeyed."""
+    spellings = dict.fromkeys(_WORD_WITHOUT_NUMBER.findall(narrowed(" ".join(notes))))
     named = {unit: word for word in spellings if word.lower() != "in" for unit in units_spelt(word)}
     for column in layout.columns:
         quantity = column.wanted.quantity
@@ -114,7 +132,9 @@ def warn_of_units_in_notes(layout: TableLayout, notes: Iterable[str]) -> None:
                 warn(
                     f"{layout.grid.place}: the table mentions {word!r}, but the column "
                     f"{column.header!r} has no unit and is read as {quantity.unit.name}. "
-                    f'If not, pass --column "{quantity.id}[{unit.name}]={column.header}".'
+                    "If not, pass ",
+                    column_option(f"{quantity.id}[{unit.name}]", column.header),
+                    ".",
                 )
 
 

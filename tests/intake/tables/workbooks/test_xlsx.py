@@ -44,7 +44,7 @@ def test_the_table_is_found_behind_a_cover_sheet_and_a_margin(read):
 
 def test_two_sheets_with_a_table_need_a_choice_unless_one_is_hidden(read):
     book = book_of(Old=TABLE[:2], New=TABLE)
-    with pytest.raises(NomogenError, match=r"'Old' and 'New'.*--sheet"):
+    with pytest.raises(NomogenError, match=r"'Old' and 'New'.*sheet='Old'"):
         read(saved(book))
     with pytest.raises(NomogenError, match="unknown sheet 'Next'"):
         read(saved(book), sheet="Next")

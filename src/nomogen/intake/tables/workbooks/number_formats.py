@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from datetime import datetime, timedelta
 from functools import partial
 
-from nomogen.intake.tables.grid import Cell, Percentage
+from nomogen.intake.tables.cells import Cell, Percentage
 
 Format = Callable[[float], Cell]
 
@@ -23,13 +23,14 @@ _UNSHOWABLE = "########"
 def formats_by_style(
     styles: Iterable[int], codes: Mapping[int, str], from_1904: bool
 ) -> dict[int, Format]:
-    """`styles` gives each style's format by number. Those that show plain numbers are left out."""
+    """The format of each style that does not show plain numbers. `styles` index into `codes`."""
     known = {key: format_of(code, from_1904) for key, code in {**_BUILT_IN, **codes}.items()}
     return {style: found for style, key in enumerate(styles) if (found := known.get(key))}
 
 
 def format_of(code: str, from_1904: bool = False) -> Format | None:
-    """
+    """The function that shows a number as the format's code does; None for a plain number.
+
     >>> format_of("0.0%")(0.925), format_of("d mmm yy")(29587), format_of('0.0 "m"')
     (92.5, '1981-01-01', None)
     """
@@ -42,7 +43,7 @@ def format_of(code: str, from_1904: bool = False) -> Format | None:
 
 
 def _time(epoch: datetime | None, days: float) -> str:
-    """As text, so that it never passes for a head or a power."""
+    """A date, time or duration as text, so that it never passes for a head or a power."""
     try:
         if epoch and days == int(days):
             return (epoch + timedelta(days)).date().isoformat()

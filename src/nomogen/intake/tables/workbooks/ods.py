@@ -10,7 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
-from nomogen.intake.tables.grid import UNCALCULATED, Cell, NumberedRow, Percentage, as_cell
+from nomogen.intake.tables.cells import UNCALCULATED, Cell, Percentage, as_cell
+from nomogen.intake.tables.grid import NumberedRow
 from nomogen.intake.tables.workbooks.sheet import CellRange, Contents, Worksheet, check_extent
 from nomogen.intake.text_file import MEGABYTE
 
@@ -42,7 +43,7 @@ def sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
 
 @dataclass
 class _OdsTable:
-    """Repeats stay folded: each row has the numbers it stands for, and each cell its columns."""
+    """A sheet with its repeats folded: each row has its row numbers, and each cell its columns."""
 
     name: str
     style: str
@@ -64,7 +65,7 @@ class _OdsTable:
 
 
 class _ContentParser:
-    """Takes the parser's events, so that no tree is built."""
+    """Gathers the sheets from the XML parser's events, so that no tree is built."""
 
     def __init__(self) -> None:
         self.tables: list[_OdsTable] = []
@@ -100,10 +101,9 @@ class _ContentParser:
             self.hidden_styles.add(self.style)
 
     def data(self, text: str) -> None:
-        """A cell's own paragraphs count, and not those of a comment or a drawing in it."""
-        if self.cell_depth and self.open_tags[self.cell_depth : self.cell_depth + 1] == [
-            _PARAGRAPH
-        ]:
+        """Keeps the text of a cell's own paragraphs, and not that of a comment or a drawing."""
+        in_cell = self.open_tags[self.cell_depth :] if self.cell_depth else []
+        if in_cell and in_cell[0] == _PARAGRAPH:
             self.text.append(text)
 
     def end(self, tag: str) -> None:
@@ -131,6 +131,7 @@ def _count(attributes: Attributes, what: str) -> int:
 
 
 def _shown(attributes: Attributes, paragraphs: str) -> Cell:
+    """The cell as the sheet shows it, from its attributes and the text of its paragraphs."""
     kind, value = attributes.get(f"{_OFFICE}value-type"), attributes.get(f"{_OFFICE}value")
     text = paragraphs.strip() or attributes.get(f"{_OFFICE}{kind}-value", "").strip()
     if f"{_TABLE}formula" in attributes:

@@ -14,12 +14,12 @@ from python_calamine import CalamineError
 from nomogen.errors import NomogenError, unknown
 from nomogen.intake.tables.grid import ZIP_SIGNATURE, CellGrid
 from nomogen.intake.tables.workbooks import ods, xlsb, xlsx
-from nomogen.intake.tables.workbooks.merges import merged_lines
-from nomogen.intake.tables.workbooks.sheet import Worksheet
+from nomogen.intake.tables.workbooks.sheet import Worksheet, merged_lines
 from nomogen.intake.text_file import MEGABYTE
 
-LARGEST_UNPACKED = 250 * MEGABYTE
+LARGEST_UNPACKED = 250 * MEGABYTE  # as docs/tables.md states
 
+# What the libraries, and our own readers, raise on a damaged file.
 _DAMAGE = (
     CalamineError,
     ElementTree.ParseError,
@@ -35,13 +35,13 @@ _DAMAGE = (
 
 
 def workbook_grids(data: bytes, path: Path, name: str | None) -> Iterator[CellGrid]:
-    """The sheet asked for, or else every visible one."""
+    """A grid for the sheet with this name or number, or else for every visible sheet."""
     try:
         for sheet in _chosen(_sheets(data, path), name, path):
             place = f"{path}, sheet {sheet.name!r}"
-            rows, blocks = sheet.load(place)
-            lines = partial(merged_lines, rows, sorted(blocks)) if blocks else rows
-            yield CellGrid(place, lines, sheet.name, has_merges=bool(blocks))
+            rows, merges = sheet.load(place)
+            lines = partial(merged_lines, rows, sorted(merges)) if merges else rows
+            yield CellGrid(place, lines, sheet.name, has_merges=bool(merges))
     except NomogenError:
         raise
     except _DAMAGE:
@@ -52,6 +52,7 @@ def workbook_grids(data: bytes, path: Path, name: str | None) -> Iterator[CellGr
 
 
 def _sheets(data: bytes, path: Path) -> Sequence[Worksheet]:
+    """The sheets of a workbook, whose format is known by its contents."""
     if not data.startswith(ZIP_SIGNATURE):
         from nomogen.intake.tables.workbooks import xls  # xlrd is slow to import
 

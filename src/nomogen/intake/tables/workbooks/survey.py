@@ -1,7 +1,7 @@
-"""xlsx and xlsb: calamine's values, completed by a survey of the sheet that is made first.
+"""Reads xlsx and xlsb with calamine, and completes its values from a scan of the sheet.
 
-calamine holds the whole range of a sheet at once, gives errors as empty cells, and tells nothing
-of formats or of which cells are formulas.
+calamine holds the whole range of a sheet at once, gives errors as empty cells, and tells nothing of
+formats or of which cells are formulas.
 """
 
 import io
@@ -13,7 +13,8 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from nomogen.intake.tables.grid import Cell, NumberedRow, as_cell
+from nomogen.intake.tables.cells import Cell, as_cell
+from nomogen.intake.tables.grid import NumberedRow
 from nomogen.intake.tables.workbooks.number_formats import Format
 from nomogen.intake.tables.workbooks.sheet import check_extent
 
@@ -32,13 +33,14 @@ class SheetScan:
             check_extent(self.height, self.width, self.place)
 
     def mark(self, row: int, column: int, shown: Format | str) -> None:
-        """The cell must have been reached."""
+        """Notes the format or the text that a cell shows. `reach` must have covered the cell."""
         marks = self._columns[column]
         if row >= len(marks):
             marks += [None] * (self.height + 1 - len(marks))
         marks[row] = shown
 
     def rows(self, sheet: CalamineSheet) -> Iterator[NumberedRow]:
+        """The rows that are not blank: calamine's values, with the marks applied."""
         margin: list[Cell] = [""] * (sheet.start[1] if sheet.start else 0)
         height, width = (1 + last for last in sheet.end or (-1, -1))
         # Rows of formulas with no results lie beyond calamine's range.
@@ -47,17 +49,17 @@ class SheetScan:
             cells = margin + [v if type(v) is float else as_cell(v) for v in row]
             cells += [""] * (max(width, self.width) - len(cells))
             for column, marks in self._columns.items():
-                if shown := number < len(marks) and marks[number]:
-                    if isinstance(shown, str):
-                        cells[column] = shown
-                    elif isinstance(cell := cells[column], float):
-                        cells[column] = shown(cell)
+                shown, cell = marks[number] if number < len(marks) else None, cells[column]
+                if isinstance(shown, str):
+                    cells[column] = shown
+                elif shown and isinstance(cell, float):
+                    cells[column] = shown(cell)
             if cells.count("") < len(cells):
                 yield number, cells
 
 
 def unformatted_workbook(data: bytes) -> CalamineWorkbook:
-    """With its styles hidden, for calamine loses a whole row to one duration that is too long."""
+    """Opens the workbook without styles, as calamine loses a row to one overlong duration."""
     file = io.BytesIO(data)
     with zipfile.ZipFile(file, "a") as archive:
         archive.filelist = [p for p in archive.filelist if "/styles." not in p.filename.lower()]
@@ -79,7 +81,7 @@ def linked_parts(archive: zipfile.ZipFile, workbook: str, kind: str) -> dict[str
 
 
 def styles_part(archive: zipfile.ZipFile, workbook: str) -> bytes:
-    """Empty if there is none, as in a workbook written by the simplest of programs."""
+    """The workbook's styles, or no bytes if it has none, as the simplest programs write it."""
     usual = workbook.replace("workbook", "styles")
     parts = (*linked_parts(archive, workbook, "styles").values(), usual)
     return next((archive.read(part) for part in parts if part in archive.namelist()), b"")

@@ -8,7 +8,8 @@ from struct import unpack_from
 import xlrd
 from olefile import OleFileIO
 
-from nomogen.intake.tables.grid import UNCALCULATED, Cell, NumberedRow
+from nomogen.intake.tables.cells import UNCALCULATED, Cell
+from nomogen.intake.tables.grid import NumberedRow
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
 from nomogen.intake.tables.workbooks.sheet import (
     ERRORS,
@@ -30,6 +31,7 @@ Addresses = set[tuple[int, int]]
 
 
 def sheets(data: bytes) -> list[Worksheet]:
+    """The worksheets of the workbook. Any damage raises ValueError."""
     try:
         # xlrd's own way into the container never ends if that is damaged into a loop.
         with OleFileIO(io.BytesIO(data)) as container:
@@ -53,11 +55,9 @@ def sheets(data: bytes) -> list[Worksheet]:
 def _load(
     sheet: xlrd.sheet.Sheet, formats: Mapping[int, Format], uncalculated: Addresses, place: str
 ) -> Contents:
-    filled = {
-        row: width
-        for row in range(sheet.nrows)
-        if (width := len(bytes(sheet.row_types(row)).rstrip(_UNFILLED)))
-    }
+    """The contents of a sheet, as far as its last filled row and column."""
+    widths = (len(bytes(sheet.row_types(row)).rstrip(_UNFILLED)) for row in range(sheet.nrows))
+    filled = {row: width for row, width in enumerate(widths) if width}
     width = max(filled.values(), default=0)
     check_extent(max(filled, default=-1) + 1, width, place)
 
@@ -70,9 +70,8 @@ def _load(
             if cells.count("") < len(cells):
                 yield row + 1, cells + [""] * (width - len(cells))
 
-    merged = [
-        CellRange(top + 1, left, end, past - 1) for top, end, left, past in sheet.merged_cells
-    ]
+    ranges = sheet.merged_cells  # from 0, and without their ends
+    merged = [CellRange(top + 1, left, bottom, right - 1) for top, bottom, left, right in ranges]
     return Contents(rows, merged)
 
 
@@ -87,7 +86,10 @@ def _shown(cell: xlrd.sheet.Cell, formats: Mapping[int, Format]) -> Cell:
 
 
 def _uncalculated(stream: bytes) -> dict[int, Addresses]:
-    """By sheet. A program that calculates signs the workbook, and one that only writes does not."""
+    """The cells with a formula and no result, by the number of their sheet.
+
+    A program that calculates signs the workbook, and one that only writes does not.
+    """
     records = list(_records(stream, 0))
     if any(kind == _CALCULATED_BY for kind, _ in records):
         return {}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from struct import pack, unpack_from
 
-from nomogen.intake.tables.grid import UNCALCULATED
+from nomogen.intake.tables.cells import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
 from nomogen.intake.tables.workbooks.sheet import (
     ERRORS,
@@ -23,6 +23,7 @@ from nomogen.intake.tables.workbooks.survey import (
 
 WORKBOOK = "xl/workbook.bin"
 
+# The numbers of the kinds of record.
 _PROPERTIES, _SHEET, _CALCULATION = 153, 156, 157
 _FORMAT, _STYLE, _CELL_STYLES = 44, 47, 617
 _ROW, _BLANK_CELL, _MERGED = 0, 1, 176
@@ -35,6 +36,7 @@ _PLACEHOLDERS = {8: bytes(4), 9: bytes(8)}
 
 
 def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
+    """The worksheets of the workbook, which is given both as an archive and as its bytes."""
     records = list(_records(archive.read(WORKBOOK)))
     from_1904 = any(kind == _PROPERTIES and body[0] & 1 for kind, body in records)
     awaits_calculation = any(kind == _CALCULATION and body[24] & 1 for kind, body in records)
@@ -71,6 +73,7 @@ def _formats(styles: bytes, from_1904: bool) -> dict[int, Format]:
 def _surveyed(
     sheet: bytes, formats: Mapping[int, Format], awaits_calculation: bool, place: str
 ) -> tuple[SheetScan, list[CellRange]]:
+    """Scans a sheet for its extent, formatted cells, errors, uncalculated formulas and merges."""
     survey, merged, row, column = SheetScan(place), [], 1, -1
     for kind, body in _records(sheet):
         if kind in _SHORT_CELLS:
@@ -104,7 +107,7 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _integer(part: bytes, start: int) -> tuple[int, int]:
-    """Seven bits to a byte, the lowest first; and where the next thing begins."""
+    """The integer at `start`, seven bits to a byte with the lowest first, and where it ends."""
     value = 0
     for count in range(4):
         value |= (part[start + count] & 0x7F) << 7 * count
@@ -114,5 +117,6 @@ def _integer(part: bytes, start: int) -> tuple[int, int]:
 
 
 def _text(body: bytes, start: int) -> tuple[str, int]:
+    """The text at `start`, which is its length and then UTF-16, and where it ends."""
     end = start + 4 + 2 * max(unpack_from("<i", body, start)[0], 0)
     return body[start + 4 : end].decode("utf-16-le", "replace"), end

@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from itertools import product
 from xml.etree import ElementTree
 
-from nomogen.intake.tables.grid import UNCALCULATED
+from nomogen.intake.tables.cells import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
 from nomogen.intake.tables.workbooks.sheet import OTHER_ERROR, CellRange, Contents, Worksheet
 from nomogen.intake.tables.workbooks.survey import (
@@ -22,7 +22,7 @@ WORKBOOK = "xl/workbook.xml"
 
 
 def _pattern(text: str) -> re.Pattern[bytes]:
-    """Any tag may have a prefix, and ' stands for either quotation mark."""
+    """Compiles a pattern for XML. Any tag may have a prefix, and ' is either quotation mark."""
     prefixed = re.sub(r"(</?)(?=[a-z]|\(c\|)", r"\1(?:\\w+:)?", text)
     return re.compile(prefixed.replace("'", "[\"']").encode())
 
@@ -50,6 +50,7 @@ _PLACEHOLDER = _pattern(
 
 
 def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
+    """The worksheets of the workbook, which is given both as an archive and as its bytes."""
     root = ElementTree.fromstring(archive.read(WORKBOOK))
     parts = linked_parts(archive, WORKBOOK, "worksheet")
     formats = _formats(styles_part(archive, WORKBOOK), _flag(root, "workbookPr", "date1904"))
@@ -65,14 +66,13 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
         ]
         return Contents(partial(survey.rows, sheet), merged)
 
-    return [
-        Worksheet(
-            name, sheet.get("state", "visible") == "visible", partial(load, name, parts[link])
-        )
-        for sheet in root.iterfind(".//{*}sheet")
-        for key, link in sheet.attrib.items()
-        if key.endswith("}id") and link in parts and (name := sheet.attrib["name"])
-    ]
+    found = []
+    for sheet in root.iterfind(".//{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        if link in parts and (name := sheet.attrib["name"]):
+            is_visible = sheet.get("state", "visible") == "visible"
+            found.append(Worksheet(name, is_visible, partial(load, name, parts[link])))
+    return found
 
 
 def _flag(root: ElementTree.Element, tag: str, name: str, default: str = "0") -> bool:
@@ -81,7 +81,10 @@ def _flag(root: ElementTree.Element, tag: str, name: str, default: str = "0") ->
 
 
 def _awaits_calculation(root: ElementTree.Element, archive: zipfile.ZipFile) -> bool:
-    """Set to manual, XlsxWriter omits the usual flag; but Excel would have left a calcChain."""
+    """Whether the workbook was written by a program that does not calculate formulas.
+
+    Set to manual, XlsxWriter omits the usual flag; but Excel would have left a calcChain.
+    """
     return _flag(root, "calcPr", "fullCalcOnLoad") or not (
         _flag(root, "calcPr", "calcOnSave", "1") or linked_parts(archive, WORKBOOK, "calcChain")
     )
@@ -103,6 +106,7 @@ def _surveyed(
     uncalculated: re.Pattern[bytes],
     place: str,
 ) -> SheetScan:
+    """Scans a sheet's XML for its extent, formatted cells, errors and uncalculated formulas."""
     survey, arrays = SheetScan(place), {}
     styled = _pattern(rf"<c\b(?=[^>]*?\bs='({'|'.join(map(str, formats))})'){_ADDRESS}{_FILLED}")
     for xml in pieces:
@@ -128,6 +132,7 @@ def _surveyed(
 
 
 def _whole_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """A sheet's XML in pieces of about a megabyte, none of which splits a row."""
     with archive.open(part) as file:
         pending: list[bytes] = []
         while chunk := file.read(MEGABYTE):
@@ -140,7 +145,7 @@ def _whole_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
 
 
 def _addressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
-    """Some programs leave out the address of a cell that follows the last."""
+    """The XML with an address on every cell, which some programs omit where it is the next."""
     row, column = 0, -1
 
     def addressed(tag: re.Match[bytes]) -> bytes:
@@ -157,12 +162,14 @@ def _addressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
 
 @lru_cache(maxsize=1024)
 def _column(letters: bytes) -> int:
-    """
+    """The index of the column with these letters, which are a number in base 26 with A as 1.
+
     >>> _column(b"A"), _column(b"XFD"), _letters(16383)
     (0, 16383, b'XFD')
     """
-    return sum((letter - 64) * 26**power for power, letter in enumerate(letters[:6][::-1])) - 1
+    digits = [letter - ord("A") + 1 for letter in letters[:6]]  # six are already beyond any limit
+    return sum(digit * 26**power for power, digit in enumerate(reversed(digits))) - 1
 
 
 def _letters(column: int) -> bytes:
-    return _letters(column // 26 - 1) + bytes([65 + column % 26]) if column >= 0 else b""
+    return _letters(column // 26 - 1) + bytes([ord("A") + column % 26]) if column >= 0 else b""
