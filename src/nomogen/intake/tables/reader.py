@@ -20,7 +20,7 @@ from nomogen.intake.tables.cells import (
     as_text,
     is_failed_formula,
 )
-from nomogen.intake.tables.columns import QuantityColumn, WantedColumn, TextColumn
+from nomogen.intake.tables.columns import QuantityColumn, TextColumn, WantedColumn
 from nomogen.intake.tables.grid import (
     columns_grid,
     grids_of,
