@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.turns import turn as _turn
-
-__version__ = "0.2.0"
+from nomogen.version import __version__
 
 __all__ = [
     "NomogenError",

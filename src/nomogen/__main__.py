@@ -1,3 +1,5 @@
+"""Runs the command line, as `python -m nomogen`."""
+
 from nomogen.cli import run
 
 if __name__ == "__main__":

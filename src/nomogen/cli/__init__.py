@@ -11,10 +11,10 @@ from typing import Any
 
 import click
 
-from nomogen import __version__
 from nomogen.cli.flags import as_flag
 from nomogen.cli.signals import Stopped, stopping_tidily
 from nomogen.errors import NomogenError, NomogenWarning
+from nomogen.version import __version__
 
 # Exit statuses. The last two are the shell's for SIGINT and SIGPIPE.
 SOME_ROWS_FAILED = 1

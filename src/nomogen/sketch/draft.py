@@ -14,11 +14,12 @@ from nomogen.drawing.type.text import Text, italic
 from nomogen.errors import NomogenError
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.units import Array
-from nomogen.sketch.annotation import Annotator
+from nomogen.sketch.annotation import LINE_CLEARANCE, Annotator
 from nomogen.sketch.file_keys import DimensionEntry, SketchEntry, Style, polylines
 from nomogen.sketch.shapes import painted, visible
 
-_ARC_POINTS = 25
+_ARC_POINTS = 25  # on the dimension line of an angle
+_FLATTEST = 1000  # a sketch that is this many times longer than it is broad is only a line
 
 Drawn = list[tuple[Style, list[Array]]]
 
@@ -34,7 +35,11 @@ class Finish:
 
 
 class SketchDraft:
-    """`low` and `extent` bound the drawing without its lettering, in the units of the file."""
+    """A checked sketch, ready to be drawn at any scale.
+
+    `low` and `extent` are the lower left corner and the size of the drawing without its
+    lettering, in the units of the file.
+    """
 
     def __init__(self, entry: SketchEntry, catalogue: Catalogue) -> None:
         self.quantities = [catalogue.quantity(each.quantity) for each in entry.dimensions]
@@ -48,27 +53,29 @@ class SketchDraft:
         points = np.vstack([*outlines, *self._lines, *marks, *spots])
         self.low: Array = points.min(axis=0)
         self.extent: Array = np.ptp(points, axis=0)
-        if self.extent.min() <= self.extent.max() / 1000:
+        if self.extent.min() <= self.extent.max() / _FLATTEST:
             raise NomogenError("the sketch is all on one line. Give it both width and height.")
 
     def inked(self, origin: Array, scale: float, room: Box, finish: Finish) -> list[Item]:
-        """With `low` at `origin`, and the lettering within `room`."""
+        """Draw the sketch with its corner `low` at `origin`, and its lettering within `room`."""
 
         def placed(points: ArrayLike) -> Array:
             return np.asarray(origin + (np.asarray(points, dtype=float) - self.low) * scale)
 
         shapes = visible([(style, [*map(placed, lines)]) for style, lines in self._drawn])
         solid = [shape.ink for shape in shapes if shape.style in ("concrete", "rock", "blade")]
-        firm = [shape for shape in shapes if shape.style != "centre"]
-        ink = painted(firm, finish.hatch_spacing, clearing([], 0))
+        # A label may lie across a centre line, which is then broken for it.
+        obstacles = [shape for shape in shapes if shape.style != "centre"]
+        ink = painted(obstacles, finish.hatch_spacing, clearing([], 0))
         annotator = Annotator(ink, shapely.union_all(solid), room)
         self._annotate(annotator, placed, finish)
-        cleared = clearing(annotator.labels, 0.7)
+        cleared = clearing(annotator.labels, LINE_CLEARANCE)
         return [*painted(shapes, finish.hatch_spacing, cleared), *annotator.items]
 
     def _annotate(
         self, annotator: Annotator, placed: Callable[[ArrayLike], Array], finish: Finish
     ) -> None:
+        """Add the annotation. What is least free to move goes first, so the leaders go last."""
         entry = self._entry
         for level in entry.levels:
             annotator.level_mark(placed(level.at))
@@ -89,7 +96,7 @@ class SketchDraft:
 
 
 def _caption(text: str, catalogue: Catalogue) -> Text:
-    """A quantity's id in braces, alone, is its symbol: a velocity has no dimension line."""
+    """The caption in italics, or a quantity's symbol if it is only that id in braces."""
     name = text[1:-1]
     if text == f"{{{name}}}" and name in catalogue.quantities:
         return symbol(catalogue.quantity(name))
@@ -97,6 +104,7 @@ def _caption(text: str, catalogue: Catalogue) -> Text:
 
 
 def _drawn(entry: SketchEntry) -> Drawn:
+    """The style and the polylines of each shape, with its mirror image if it has one."""
     drawn: Drawn = []
     for number, shape in enumerate(entry.shapes, 1):
         try:
@@ -109,7 +117,9 @@ def _drawn(entry: SketchEntry) -> Drawn:
 
 
 def _dimension_line(entry: DimensionEntry, number: int) -> Array:
-    if entry.direct + sum(way is not None for way in (entry.x, entry.y, entry.about)) != 1:
+    """The points of a dimension's line or arc. An error names the dimension by its `number`."""
+    ways = [entry.direct, entry.x is not None, entry.y is not None, entry.about is not None]
+    if ways.count(True) != 1:
         raise NomogenError(
             f"at dimensions[{number}]: give either x, for an upright line, or y, for a level one; "
             "or else direct = true, for a sloping one, or about, for an angle."
@@ -127,7 +137,7 @@ def _dimension_line(entry: DimensionEntry, number: int) -> Array:
 
 
 def _arc(centre: Array, ends: Array) -> Array:
-    """From the first end, the shorter way round to the direction of the second."""
+    """An arc from the first end, by the shorter way, to the direction of the second end."""
     start, end = (complex(*point) for point in ends - centre)
     points = start * np.exp(1j * np.linspace(0, np.angle(end * start.conjugate()), _ARC_POINTS))
     return np.asarray(centre + np.column_stack([points.real, points.imag]))

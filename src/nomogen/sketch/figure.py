@@ -18,16 +18,22 @@ from nomogen.relations.schema import validated
 from nomogen.sketch.draft import Finish, SketchDraft
 from nomogen.sketch.file_keys import SketchEntry
 
-_EDGE = 1.0
+# Lengths are in mm.
+_EDGE = 1.0  # clear margin, so that no line is cut by the edge of the figure
 _LABEL_ROOM = 4.0  # above and below the drawing
 _LEAST_SIZE = 48.0  # mm, the root of the drawing's area, below which lettering swamps it
-_NARROW = 120.0
-_COLUMN_GAP = 5.0
+_NARROW = 120.0  # a sketch narrower than this has smaller type and closer hatching
+_TALLEST = 1.5  # times the width, for a figure that chooses its own height
+_COLUMN_GAP = 5.0  # the least gap between the columns of the key; the most is three times this
+_SYMBOL_GAP = 1.8  # in the key, from a symbol to its name
+_RULE_GAP = 1.8  # from the rule down to the key
+_NOTE_GAP = 1.0  # from the key down to the note
 _NARROW_FINISH = Finish(NORMAL, SMALL, hatch_spacing=0.8)
 _WIDE_FINISH = Finish(LARGE, NORMAL, hatch_spacing=1.1)
 
 
 def compose(figure: FigureSpec, options: Options) -> Scene:
+    """The sketch, as large as fits above its key and note."""
     entry = validated(figure.body, SketchEntry)
     draft = SketchDraft(entry, figure.catalogue)
     quantities, extent = draft.quantities, draft.extent
@@ -41,7 +47,7 @@ def compose(figure: FigureSpec, options: Options) -> Scene:
         # A line of credit makes the figure taller, and not the drawing smaller.
         _, key_height = _foot(told, quantities, page_width, "none")
         room_left = options.tallest - 1 - (spare - foot_height + key_height)
-        scale = min(widest, min(1.5 * page_width, max(room_left, _LEAST_SIZE)) / extent[1])
+        scale = min(widest, min(_TALLEST * page_width, max(room_left, _LEAST_SIZE)) / extent[1])
         page_height = math.ceil(spare + scale * extent[1])
     else:
         scale = min(widest, (page_height - spare) / extent[1])
@@ -58,6 +64,7 @@ def compose(figure: FigureSpec, options: Options) -> Scene:
 
 
 def account(figure: FigureSpec) -> Account:
+    """The sketch's note and sources, for a caption."""
     return _account(figure, validated(figure.body, SketchEntry))
 
 
@@ -75,19 +82,21 @@ def _foot(
     size = SMALL if measure < _NARROW else NORMAL
     key, depth = _key(list(dict.fromkeys(quantities)), measure, size)
     note = {"full": told.remarks[0], "source": told.credit, "none": ""}[notes]
-    lines = paragraph(note, 0, -depth - 1.0, measure, SMALL)
+    lines = paragraph(note, 0, -depth - _NOTE_GAP, measure, SMALL)
     if not key and not lines:
         return [], 0.0
-    height = depth + bool(lines) + len(lines) * line_pitch(SMALL) + _EDGE + 1.8
-    items: list[Item] = [Lines.through([(0, 1.8), (measure, 1.8)], THIN), *key, *lines]
-    return [moved(item, _EDGE, height - 1.8) for item in items], height
+    note_top = depth + _NOTE_GAP if lines else depth
+    height = note_top + len(lines) * line_pitch(SMALL) + _EDGE + _RULE_GAP
+    rule = Lines.through([(0, _RULE_GAP), (measure, _RULE_GAP)], THIN)
+    items: list[Item] = [rule, *key, *lines]
+    return [moved(item, _EDGE, height - _RULE_GAP) for item in items], height
 
 
 def _key(quantities: list[Quantity], measure: float, size: float) -> tuple[list[Label], float]:
-    """In as few rows as will fit, hanging from y = 0."""
+    """The symbols and their names in as few rows as fit, below y = 0; and their depth."""
     for rows in range(1, len(quantities) + 1):
         columns = [quantities[first : first + rows] for first in range(0, len(quantities), rows)]
-        indents = [max(width(symbol(q), size) for q in column) + 1.8 for column in columns]
+        indents = [max(width(symbol(q), size) for q in column) + _SYMBOL_GAP for column in columns]
         names = [max(width(q.name, size) for q in column) for column in columns]
         spare = measure - sum(indents) - sum(names)
         if spare >= _COLUMN_GAP * (len(columns) - 1):

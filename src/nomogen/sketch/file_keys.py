@@ -12,19 +12,19 @@ from nomogen.errors import NomogenError
 from nomogen.relations.schema import Entry
 from nomogen.relations.units import Array
 
-FARTHEST = 1e9
+FARTHEST = 1e9  # a larger coordinate would lose the sketch's detail to rounding
 Coordinate = Annotated[float, Meta(gt=-FARTHEST, lt=FARTHEST)]
 SketchPoint = tuple[Coordinate, Coordinate]
 Style = Literal[
     "concrete", "rock", "water", "air", "steel", "blade", "line", "dashed", "centre", "arrow"
 ]
 
-_CURVE_STEPS = np.linspace(0, 1, 21)[1:, np.newaxis]
+_CURVE_STEPS = np.linspace(0, 1, 21)[1:, np.newaxis]  # a curve is cut into 20 lines
 _FOREIGN = re.compile(r"[^MLHVCSZmlhvcsz\d\s,.+-]")
 
 
 class ShapeEntry(Entry, frozen=True, kw_only=True):
-    """`mirror` repeats the shape on the other side of y = 0."""
+    """An outline in SVG's notation. `mirror` repeats it on the other side of y = 0."""
 
     style: Style
     path: str
@@ -32,7 +32,10 @@ class ShapeEntry(Entry, frozen=True, kw_only=True):
 
 
 class DimensionEntry(Entry, frozen=True, kw_only=True):
-    """Upright at `x` or level at `y`, with extension lines; `direct`; or an arc `about` a point."""
+    """A quantity measured between two points.
+
+    Its line is upright at `x`, level at `y`, `direct` between them, or an arc `about` a point.
+    """
 
     quantity: str
     start: SketchPoint = field(name="from")
@@ -44,22 +47,30 @@ class DimensionEntry(Entry, frozen=True, kw_only=True):
 
 
 class LeaderEntry(Entry, frozen=True, kw_only=True):
+    """A name for the point `at`, set close to the point `near` and joined to it by a line."""
+
     text: str
     at: SketchPoint
     near: SketchPoint
 
 
 class LevelEntry(Entry, frozen=True, kw_only=True):
+    """A water level: its mark, and its name above it."""
+
     text: str
     at: SketchPoint
 
 
 class CaptionEntry(Entry, frozen=True, kw_only=True):
+    """A text with no leader."""
+
     text: str
     at: SketchPoint
 
 
 class SketchEntry(Entry, frozen=True, kw_only=True):
+    """The `body` of a figure whose form is "sketch". See docs/application-charts.md."""
+
     form: Literal["sketch"]
     note: str = ""
     credit: tuple[str, ...] = ()
@@ -95,6 +106,7 @@ def polylines(path: str) -> list[Array]:
 
 
 def _commands(path: str) -> list[tuple[str, Any]]:
+    """The path as fontTools' pen commands, each with its points."""
     remedy = "Begin with M x y, then use L, H, V, C, S and Z as in SVG."
     if foreign := _FOREIGN.search(path):
         raise NomogenError(f"the path holds {foreign[0]!r}. {remedy}")
@@ -111,5 +123,6 @@ def _commands(path: str) -> list[tuple[str, Any]]:
 
 
 def _bezier(controls: Array) -> Array:
+    """Points along a cubic Bézier curve, after its first, from its four control points."""
     t, s = _CURVE_STEPS, 1 - _CURVE_STEPS
     return np.hstack([s**3, 3 * s**2 * t, 3 * s * t**2, t**3]) @ controls

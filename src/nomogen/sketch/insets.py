@@ -16,7 +16,7 @@ _FOLDER = DATA / "sketches"
 _FINISH = Finish(NORMAL, SMALL, hatch_spacing=0.8, arrows_outside_below=4.0)
 _EDGE = 0.2  # mm; more than half of the widest line
 _OVERHANG = 15.0  # mm; so much that no label is pushed from its best place
-_TRIES = 6
+_TRIES = 6  # to shrink the sketch until its lettering is inside the box
 
 
 def inset(name: str, catalogue: Catalogue, box: Box) -> list[Item]:
@@ -33,7 +33,8 @@ def inset(name: str, catalogue: Catalogue, box: Box) -> list[Item]:
         low, high = _bounds(items)
         excess = high - low - room
         if excess.max() <= 0:
-            dx, dy = (np.add(box[:2], box[2:]) - low - high) / 2
+            dx = (box.left + box.right - low[0] - high[0]) / 2
+            dy = (box.bottom + box.top - low[1] - high[1]) / 2
             return [moved(item, float(dx), float(dy)) for item in items]
         scale -= float(((excess + _EDGE) / draft.extent).max())
     raise NoRoom(f"there is no room for the sketch {name!r}. Give it a larger box.")
@@ -47,6 +48,7 @@ def _entry(name: str) -> SketchEntry:
 
 
 def _bounds(items: list[Item]) -> tuple[Array, Array]:
+    """The lower left and upper right corners of the items' ink."""
     points = np.vstack(
         [i.corners() if isinstance(i, Label) else i.points.reshape(-1, 2) for i in items]
     )

@@ -21,7 +21,7 @@ _SEAM = 0.001  # mm; closes the crack between shapes that only touch
 
 @dataclass(frozen=True)
 class ShapeStyle:
-    """`hatch` is the angle of the hatching in degrees, and its pen."""
+    """How a shape is filled and outlined. `hatch` is an angle in degrees, and a pen."""
 
     fill: str | None = None
     pen: Pen | None = None
@@ -44,7 +44,7 @@ LOOKS: dict[Style, ShapeStyle] = {
 
 @dataclass(frozen=True, eq=False)
 class SketchShape:
-    """A region if the style has a fill, or else lines. `ink` is the part that is not hidden."""
+    """A region if its style has a fill, or else lines. `ink` is the part that is not hidden."""
 
     style: Style
     whole: BaseGeometry
@@ -52,6 +52,7 @@ class SketchShape:
 
 
 def visible(drawn: Sequence[tuple[Style, list[Array]]]) -> list[SketchShape]:
+    """The shapes, each with the part that no later filled shape covers. Arrows are never hidden."""
     shapes: list[SketchShape] = []
     cover: BaseGeometry = Polygon()
     for style, lines in reversed(drawn):
@@ -67,7 +68,10 @@ def visible(drawn: Sequence[tuple[Style, list[Array]]]) -> list[SketchShape]:
 def painted(
     shapes: Sequence[SketchShape], hatch_spacing: float, cleared: BaseGeometry
 ) -> list[Item]:
-    """Fills first, so that none covers half of a line. Centre lines break within `cleared`."""
+    """The ink of the shapes. Centre lines are broken within `cleared`.
+
+    All fills come first, so that none covers half of a line.
+    """
     under: list[Item] = []
     over: list[Item] = []
     for shape in shapes:

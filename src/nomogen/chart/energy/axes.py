@@ -11,15 +11,17 @@ from nomogen.relations.units import System
 
 
 def percent_axis(title: Text) -> Axis:
+    """An axis for a share from 0 to 1, labelled from 0 to 100."""
     return Axis(0, 1, AxisScale(title, 100), even=True)
 
 
 def flow_variable(name: str, symbol: str) -> AxisVariable:
+    """The quantity "flow" under another name and symbol."""
     return AxisVariable.of(replace(catalogue().quantity("flow"), symbol=symbol), name)
 
 
 def from_zero(variable: AxisVariable, reach: float, system: System) -> Axis:
-    """Its end is round in the leading unit."""
+    """An even axis from zero to at least `reach`. It ends at a round value in `system`."""
     factor = variable.factor(system)
     top = round_top(reach * factor) / factor
     return replace(variable.axis(top / 2, top, system), low=0, even=True)

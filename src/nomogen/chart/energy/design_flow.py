@@ -18,12 +18,13 @@ from nomogen.relations.catalogue import catalogue
 from nomogen.relations.numbers import rounded
 from nomogen.relations.units import Array, System
 
-_REACH = 2.4  # times the design flow
-_HEADROOM = 1.04
+_REACH = 2.4  # times the design flow; far enough to show the curves level off
+_HEADROOM = 1.04  # times the highest energy, so that no curve touches the frame
 _ENERGY = AxisScale(rich("Mean yearly energy, ", symbol("E_y"), " (MWh)"))
 
 
 def plot(figure: FigureSpec, options: Options) -> Plot:
+    """The chart of the figure's study, with the chosen design flow marked."""
     study = figure.study
     if not (study and study.chosen):
         raise NomogenError("this chart needs a river's record. Draw it with `nomogen energy`.")
@@ -37,7 +38,10 @@ def plot(figure: FigureSpec, options: Options) -> Plot:
     pens = {count: series_pen(rank, True) for rank, count in enumerate(order)}
     highest = max(float(line[:, 1].max()) for line in lines.values())
     # The curves run too close together to be named in place.
-    keys = (LegendEntry(Swatch(pens[n]), glued(_key(study, chosen, n, lines[n]))) for n in lines)
+    entries = [
+        LegendEntry(Swatch(pens[count]), glued(_legend_text(study, chosen, count, line)))
+        for count, line in lines.items()
+    ]
     marked = glued(f"Design flow, {wording.flow_text(study.design_flow, system)}")
     source = () if study.scheme.efficiency else (catalogue().source("retscreen").short,)
     return Plot(
@@ -46,17 +50,19 @@ def plot(figure: FigureSpec, options: Options) -> Plot:
         curves=tuple(Curve(lines[count], pens[count]) for count in reversed(order)),
         site=SiteMark(study.design_flow, chosen.annual_energy, SITE_MARKER, SITE_GUIDE),
         subject=_subject(study, system),
-        legend=(LegendEntry(Swatch(SITE_GUIDE, SITE_MARKER), marked), *keys),
+        legend=(LegendEntry(Swatch(SITE_GUIDE, SITE_MARKER), marked), *entries),
         notes=(glued(_note(study, chosen, is_cut)),),
         description="The mean yearly energy against the design flow, for each number of units.",
         account=Account(other_sources=(wording.file_name(study), *source)),
     )
 
 
-def _key(study: Study, chosen: Arrangement, count: int, line: Array) -> str:
-    """With its energy at the design flow, if it reaches that."""
-    units = f"{count} {chosen.name} unit{'s' * (count > 1)}"
-    units = "Any number of units" if study.scheme.efficiency else units
+def _legend_text(study: Study, chosen: Arrangement, count: int, line: Array) -> str:
+    """The number of units, and their energy at the design flow if their curve reaches it."""
+    if study.scheme.efficiency:
+        units = "Any number of units"
+    else:
+        units = f"{count} {chosen.name} {'units' if count > 1 else 'unit'}"
     listed = study.option(chosen.turbine, count)
     there = [listed.annual_energy] if listed else line[line[:, 0] == study.design_flow, 1].tolist()
     if there:
@@ -66,11 +72,13 @@ def _key(study: Study, chosen: Arrangement, count: int, line: Array) -> str:
 
 def _subject(study: Study, system: System) -> str:
     head = catalogue().quantity("head").format_given(study.scheme.head, system)
-    name = study.scheme.name
-    return f"{f'{name}, net' if name else 'Net'} head {unbroken(head)}"
+    if study.scheme.name:
+        return f"{study.scheme.name}, net head {unbroken(head)}"
+    return f"Net head {unbroken(head)}"
 
 
 def _note(study: Study, chosen: Arrangement, is_cut: bool) -> str:
+    """What the curves assume. `is_cut` says that some curve stops short of the chart's edge."""
     if efficiency := study.scheme.efficiency:
         basis = f"Energy at the efficiency given, {wording.percent(efficiency)}, at every flow."
     else:
@@ -78,6 +86,8 @@ def _note(study: Study, chosen: Arrangement, is_cut: bool) -> str:
             f"Energy at the shaft, by the curves of {catalogue().source('retscreen').short}, "
             "with the best number of units running at each flow."
         )
-        basis += " The jets are as many as at the design flow." * bool(chosen.jets)
-    ends = " A curve stops where its units would leave the type’s envelope." * is_cut
-    return f"{basis}{ends} The head is constant. Flows are from {wording.file_name(study)}."
+        if chosen.jets:
+            basis += " The jets are as many as at the design flow."
+    if is_cut:
+        basis += " A curve stops where its units would leave the type’s envelope."
+    return f"{basis} The head is constant. Flows are from {wording.file_name(study)}."

@@ -21,14 +21,15 @@ from nomogen.hydro.rules import rule
 from nomogen.relations.schema import Entry, validated
 from nomogen.relations.units import Array, System
 
-_SHARES = np.linspace(0, 1, 801)
+_SHARES = np.linspace(0, 1, 801)  # of the time; about 0.2 mm apart, so the curve looks smooth
 _TIME = percent_axis(rich("Time for which the flow is exceeded, ", symbol("p"), " (%)"))
 _FLOW = ("Flow of the river", "Q_r")
 _TURBINED = Swatch(Pen(0.4, BLUE), fill=tint(BLUE, 0.17))
 _RESIDUAL = Swatch(Pen(0.4, GREY), hatch=45)
 # Floods would flatten the rest, so the scale ends between these multiples of the design flow.
-_HEADROOM = (1.3, 2.2)
-_BLANK_DECADES = (0.1, 1000)
+_LEAST_HEADROOM, _MOST_HEADROOM = 1.3, 2.2
+_FLOOD_SHARE = 0.02  # within those limits, the scale ends at the flow exceeded for this share
+_BLANK_RANGE = (0.1, 1000)  # in the leading unit of flow
 _MIDDLES_OF_TENTHS = np.linspace(0.05, 0.95, 10).tolist()
 
 
@@ -38,6 +39,7 @@ class _BlankPaperEntry(Entry, frozen=True, kw_only=True):
 
 
 def plot(figure: FigureSpec, options: Options) -> Plot:
+    """The duration curve of the figure's study, or blank paper if it has none."""
     if study := figure.study:
         return _of_river(study, options.units)
     if options.site:
@@ -46,8 +48,9 @@ def plot(figure: FigureSpec, options: Options) -> Plot:
 
 
 def _blank(body: _BlankPaperEntry, system: System) -> Plot:
+    """Logarithmic paper, with a line at each of the ten flows that the energy form asks for."""
     flow = flow_variable(*_FLOW)
-    low, high = (end / flow.factor(system) for end in _BLANK_DECADES)
+    low, high = (end / flow.factor(system) for end in _BLANK_RANGE)
     usual = rule("arndt-design-exceedance")
     remarks = tuple(map(glued, body.notes))
     said = (
@@ -75,18 +78,23 @@ def _blank(body: _BlankPaperEntry, system: System) -> Plot:
 
 
 def _of_river(study: Study, system: System) -> Plot:
+    """The river's curve, with the turbined and the residual flow shaded under it."""
     duration, residual = study.duration, study.scheme.residual_flow
-    river, brim = duration.at(_SHARES), residual + study.design_flow
-    reach = brim * min(max(duration.exceeded(0.02) / brim, _HEADROOM[0]), _HEADROOM[1])
-    axis = from_zero(flow_variable(*_FLOW), reach, system)
+    river = duration.at(_SHARES)
+    at_full_load = residual + study.design_flow  # the river's flow when every unit is full
+    flood = duration.exceeded(_FLOOD_SHARE)
+    headroom = min(max(flood / at_full_load, _LEAST_HEADROOM), _MOST_HEADROOM)
+    axis = from_zero(flow_variable(*_FLOW), at_full_load * headroom, system)
     left, turbined = np.minimum(river, residual), _turbined(study, river)
     regions = [(_TURBINED, left, left + turbined, _turbined_text(study))]
     if residual:
         text = f"Residual flow, {wording.residual_text(study, system)}"
-        regions.append((_RESIDUAL, 0 * left, left, text))
+        regions.append((_RESIDUAL, np.zeros_like(left), left, text))
     pen = Pen(CURVE.width, BLUE)
     design = f"Design flow, {wording.flow_text(study.design_flow, system)}"
-    design += " above the residual" * bool(residual) + f", at {wording.percent(study.exceedance)}"
+    if residual:
+        design += " above the residual"
+    design += f", at {wording.percent(study.exceedance)}"
     return Plot(
         _TIME,
         axis,
@@ -95,7 +103,7 @@ def _of_river(study: Study, system: System) -> Plot:
             for ink, lower, upper, _ in regions
         ),
         curves=(Curve(np.column_stack([_SHARES, river]), pen),),
-        site=SiteMark(study.exceedance, brim, SITE_MARKER, SITE_GUIDE),
+        site=SiteMark(study.exceedance, at_full_load, SITE_MARKER, SITE_GUIDE),
         subject=study.scheme.name,
         legend=(
             LegendEntry(Swatch(pen), "Flow of the river"),
@@ -109,6 +117,7 @@ def _of_river(study: Study, system: System) -> Plot:
 
 
 def _turbined(study: Study, river: Array) -> Array:
+    """The flow through the turbines at each flow of the `river`."""
     offered, chosen = usable(river, study.scheme.residual_flow), study.chosen
     if chosen is None:
         return np.minimum(offered, study.design_flow)
@@ -123,15 +132,18 @@ def _turbined_text(study: Study) -> str:
 
 
 def _between(lower: Array, upper: Array) -> Array:
+    """The outline of the area between two curves of flow against time."""
     return np.vstack([np.column_stack([_SHARES, upper]), np.column_stack([_SHARES, lower])[::-1]])
 
 
 def _notes(study: Study, top: float, system: System) -> list[str]:
+    """The sentences under the chart. `top` is the flow at which its scale ends."""
     notes = [f"{capitalised(wording.extent(study))}, from {wording.file_name(study)}."]
     if not isinstance(study.record, DurationTable):
-        notes += [f"{wording.days_text(study)}." if study.missing else ""]
-        notes += ["The curve is by Weibull’s plotting position."]
+        if study.missing:
+            notes.append(f"{wording.days_text(study)}.")
+        notes.append("The curve is by Weibull’s plotting position.")
     notes.append(f"The mean flow is {wording.flow_text(study.mean_flow, system)}.")
     if (greatest := float(study.duration.ranked[0])) > top:
         notes.append(f"Floods run off the scale, to {wording.flow_text(greatest, system)}.")
-    return [*filter(None, notes)]
+    return notes

@@ -33,8 +33,9 @@ from nomogen.relations.numbers import trimmed
 from nomogen.relations.schema import Entry, Positive, validated
 from nomogen.relations.units import System
 
-_STEPS = 161
-_SHOULDER = 0.5  # of a curve's length. Farther on they all run together
+_STEPS = 161  # points on a curve; about 1 mm apart
+_LABEL_AT = 0.5  # of a curve's length, since farther on the curves all run together
+_BELOW_LEAST_LOAD = 0.001  # a curve starts this far before its least load, so it rises from zero
 _UNCHECKED = "We have not checked them against a machine measured at part load."
 _COLUMNS = (
     LegendColumn("Turbine"),
@@ -62,6 +63,8 @@ class _PartLoadEntry(Entry, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class _ExampleUnit:
+    """A unit whose curve is drawn, with the values that its row in the legend gives."""
+
     name: str
     curve: PartLoad
     head: float
@@ -70,6 +73,7 @@ class _ExampleUnit:
 
 
 def plot(figure: FigureSpec, options: Options) -> Plot:
+    """The curves of the figure's study, or else of the typical units that the figure lists."""
     if study := figure.study:
         return _of_study(study, options.units)
     if options.site:
@@ -88,7 +92,10 @@ def _typical(entry: _UnitEntry) -> _ExampleUnit:
 
 
 def _of_study(study: Study, system: System) -> Plot:
-    """Each type at the count nearest to the chosen one. Types that share a curve share a line."""
+    """A curve for each type that suits, with the number of units nearest to the chosen number.
+
+    Types that have the same part-load curve share one line.
+    """
     chosen, head = study.chosen, study.scheme.head
     assert chosen
     nearest = sorted(
@@ -97,7 +104,8 @@ def _of_study(study: Study, system: System) -> Plot:
     )
     units = []
     for name in dict.fromkeys(option.type_curve.name for option in nearest):
-        first, *_ = sharing = [option for option in nearest if option.type_curve.name == name]
+        sharing = [option for option in nearest if option.type_curve.name == name]
+        first = sharing[0]
         title = capitalised(listed(dict.fromkeys(option.name for option in sharing)))
         units.append(_ExampleUnit(title, first.type_curve, head, first.unit_flow, first.jets))
     notes = []
@@ -108,6 +116,7 @@ def _of_study(study: Study, system: System) -> Plot:
 
 
 def _plot(units: Sequence[_ExampleUnit], notes: Sequence[str], system: System) -> Plot:
+    """The units' curves, with a table of their values and the limits of the formulas."""
     known = catalogue()
     curves = [_line(unit, rank) for rank, unit in enumerate(units)]
     source = known.source("retscreen").short
@@ -138,18 +147,21 @@ def _plot(units: Sequence[_ExampleUnit], notes: Sequence[str], system: System) -
 
 
 def _line(unit: _ExampleUnit, rank: int) -> Curve:
-    """From the last load at which it gives nothing."""
-    start = max((unit.curve.least_load() or 0) - 0.001, 0)
+    """The unit's curve, from the load at which it stops to full load."""
+    start = max((unit.curve.least_load() or 0) - _BELOW_LEAST_LOAD, 0)
     loads = np.linspace(start, 1, _STEPS)
     points = np.column_stack([loads, unit.curve(loads)])
-    return Curve(points, series_pen(rank, True), unit.name, label_at=_SHOULDER)
+    return Curve(points, series_pen(rank, True), unit.name, label_at=_LABEL_AT)
 
 
 def _cells(unit: _ExampleUnit, system: System) -> tuple[str, ...]:
-    curve, jets = unit.curve, unit.jets
-    head, flow = (catalogue().quantity(name) for name in ("head", "flow"))
+    """The unit's row in the legend, in the order of `_COLUMNS`."""
+    curve, name = unit.curve, unit.name
+    if unit.jets:
+        name += f", {unit.jets} {'jets' if unit.jets > 1 else 'jet'}"
+    head, flow = catalogue().quantity("head"), catalogue().quantity("flow")
     cells = (
-        unit.name + (f", {jets} jet{'s' * (jets > 1)}" if jets else ""),
+        name,
         *(
             f"{trimmed(q.shown(value, system), 3)} {q.shown_in(system).symbol}"
             for q, value in ((head, unit.head), (flow, unit.flow))

@@ -4,7 +4,6 @@ Each is a single design, so the size and the position of each line are given whe
 Heights are measured up from the bottom edge of the paper.
 """
 
-from importlib.metadata import version
 from math import log10
 
 from reportlab.lib.units import mm
@@ -14,6 +13,7 @@ from nomogen.handbook.blocks import Chapter, Paragraph
 from nomogen.handbook.edition import SUBTITLE, Edition
 from nomogen.handbook.layout.press import Press
 from nomogen.handbook.layout.styles import BLOCK, HEAVY_RULE, LIGHT_RULE
+from nomogen.version import __version__
 
 _UNITS = {"si": "SI units", "us": "US customary units"}
 
@@ -64,7 +64,7 @@ def title_page(
     for credit in credits:
         y = _centred(press, credit, centre, size=10, top=y, room=30 * mm) - 2.5 * mm
     units = _UNITS[edition.options.units]
-    edition_line = f"Edition in {units}, set by nomogen {version('nomogen')}"
+    edition_line = f"Edition in {units}, set by nomogen {__version__}"
     _centred(press, edition_line, centre, size=10, top=52 * mm, room=10 * mm)
     _centred(press, disclaimer, centre, size=9, top=43 * mm, room=20 * mm)
 

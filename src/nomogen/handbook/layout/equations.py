@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from math import inf
 
 from nomogen.drawing.type.notation import (
+    POWER,
+    QUOTIENT,
+    SUM,
+    SYMBOL,
     begins_with_digits,
     begins_with_minus,
     constant,
@@ -37,9 +41,6 @@ _WIDEST_UNBROKEN = 1.12 * _LINE  # one line in slightly smaller type reads bette
 _INDENT = 1.0  # of every line after the first
 _SIGN_ROOM = 2  # for an operator and a bracket at the start of a line
 _THIN_SPACE = 0.2  # between the factors of a product
-
-# Values of `looseness`. The higher it is, the sooner a part needs brackets.
-_SYMBOL, _POWER, _QUOTIENT, _SUM = 0, 1, 3, 4
 
 Pieces = list[MathBox]
 """Part of a formula, as boxes between any two of which a line may break."""
@@ -100,7 +101,7 @@ class _FormulaSetter:
                     return [self.boxes.radical(row(*inner))]
                 return self._raised(self._in_brackets(inner), "1/2")
             case Power(base, exponent):
-                loose = looseness(base, self.quantities) > _SYMBOL or begins_with_minus(base)
+                loose = looseness(base, self.quantities) > SYMBOL or begins_with_minus(base)
                 inner = self._bracketed(base) if loose else self.formula(base)
                 return self._raised(inner, index(exponent, self.quantities))
             case Operation("/", top, bottom):
@@ -134,9 +135,9 @@ class _FormulaSetter:
         over, under = self.formula(top), self.formula(bottom)
         if self._fits(over) and self._fits(under):
             return [self.boxes.fraction(row(*over), row(*under))]
-        if looseness(top, self.quantities) == _SUM:
+        if looseness(top, self.quantities) == SUM:
             over = self._in_brackets(over)
-        if looseness(bottom, self.quantities) > _POWER or begins_with_minus(bottom):
+        if looseness(bottom, self.quantities) > POWER or begins_with_minus(bottom):
             under = self._in_brackets(under)
         return [*over, *_after(self.boxes.text(" / "), under)]
 
@@ -153,8 +154,8 @@ class _FormulaSetter:
         """
         pieces = self.formula(formula)
         kind = looseness(formula, self.quantities)
-        has_slash = kind == _QUOTIENT and len(pieces) > 1
-        if kind == _SUM or has_slash or (begins_with_minus(formula) and not first):
+        has_slash = kind == QUOTIENT and len(pieces) > 1
+        if kind == SUM or has_slash or (begins_with_minus(formula) and not first):
             return self._in_brackets(pieces)
         return pieces
 

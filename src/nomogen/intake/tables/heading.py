@@ -124,8 +124,8 @@ def _unit(spellings: list[str], wanted: Wanted, header: str, place: str) -> Unit
     if wanted.quantity is None:
         return None
     if UNCALCULATED in spellings:
-        cause = "its unit is a formula that was never calculated."
-        raise NomogenError(f"{place}, column {header!r}: {cause} {RECALCULATE}")
+        fault = "its unit is a formula that was never calculated."
+        raise NomogenError(f"{place}, column {header!r}: {fault} {RECALCULATE}")
     try:
         units = [
             own_unit(text) if wanted.own_unit else unit_like(text, wanted.quantity.unit)

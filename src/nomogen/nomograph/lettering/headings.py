@@ -8,7 +8,7 @@ import numpy as np
 from nomogen.drawing.scene import Across, Label, line_pitch
 from nomogen.drawing.style import LARGE, NORMAL, SMALL
 from nomogen.drawing.type.notation import caption, symbol
-from nomogen.drawing.type.text import Text, italic, rich, width
+from nomogen.drawing.type.text import Text, italic, plain, rich, width
 from nomogen.nomograph.forms import Line
 from nomogen.nomograph.layout import Diagram, PlacedNet, Scale
 from nomogen.nomograph.layout.arrangement import pivot_reach
@@ -196,7 +196,7 @@ def curves_title(net: PlacedNet, system: System, x: float, y: float, measure: fl
         text = caption(quantity, quantity.shown_in(system))
         if net.is_network:
             rows += balanced(rich(italic("Curves: "), text), NORMAL, measure)
-        elif text != rich(symbol(quantity)):  # a grid's labels already have the symbols
+        elif plain(text) != plain(symbol(quantity)):  # a grid's labels already have the symbols
             rows += balanced(text, NORMAL, measure)
     return [
         Label(x, y + number * line_pitch(NORMAL), row, NORMAL, "centre")
