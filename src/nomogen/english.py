@@ -1,4 +1,4 @@
-"""Lists and capital letters in English text, for messages and for the handbook."""
+"""Lists, plurals and capital letters in English text, for messages and for the handbook."""
 
 from collections.abc import Iterable
 
@@ -20,6 +20,16 @@ def listed(items: Iterable[str], most: int = 12) -> str:
     if leading and last:
         return f"{leading} and {last}"
     return leading or last
+
+
+def counted(count: float, noun: str) -> str:
+    """A number with its noun, in the singular or the plural.
+
+    >>> counted(1, "row"), counted(1200, "row"), counted(1 / 96, "day")
+    ('1 row', '1,200 rows', '0.01 days')
+    """
+    number = f"{count:,.2f}".rstrip("0").rstrip(".") if count >= 0.01 else f"{count:.1g}"
+    return f"{number} {noun}{'' if number == '1' else 's'}"
 
 
 def capitalised(text: str) -> str:

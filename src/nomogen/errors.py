@@ -1,6 +1,7 @@
 """What nomogen raises and warns with."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -69,6 +70,15 @@ class NomogenError(Message, ValueError):
 
 class NomogenWarning(Message, UserWarning):
     """A result was produced, but with something that its reader should know."""
+
+
+@contextmanager
+def errors_at(place: object) -> Iterator[None]:
+    """Put `place` in front of any `NomogenError` that the block raises."""
+    try:
+        yield
+    except NomogenError as error:
+        raise error.at(place) from None
 
 
 def unknown(kind: str, name: str, known: Iterable[str], remedy: str = "") -> NomogenError:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeGuard, get_args
 
 from nomogen.drawing.options import Options
-from nomogen.errors import NomogenError, unknown
+from nomogen.errors import NomogenError, errors_at, unknown
 from nomogen.figure_spec import ChapterId, FigureKind, FigureSpec
 from nomogen.intake.files import read_figures
 from nomogen.intake.files.relation_file import take_relations
@@ -68,10 +68,8 @@ def find_relation(name: str | Path) -> Relation:
     path = Path(name)
     table = read_toml(path)
     written = table.get("relations")
-    try:
+    with errors_at(path):
         known, ids = take_relations(table, path, catalogue())
-    except NomogenError as error:
-        raise error.at(path) from None
     if written:
         # The file's own relations come first. Those that it includes are only there to serve them.
         ids = ids[: len(written)]

@@ -27,7 +27,6 @@ LEADING = 1.25  # the distance between baselines, over the type size
 # Lengths of dash and gap in turn, different enough to tell curves apart without colour.
 DASHED = (4.5, 2.2)
 SHORT_DASHED = (2.2, 1.6)
-DOTTED = (0.7, 1.5)
 DASH_DOT = (7.0, 1.8, 1.0, 1.8)
 DASH_DOT_DOT = (7.0, 1.6, 1.0, 1.6, 1.0, 1.6)
 

@@ -8,7 +8,7 @@ from typing import get_args
 from nomogen.drawing.options import Options
 from nomogen.drawing.paper import PaperName
 from nomogen.drawing.type.font_choice import checked_font, font_in_use
-from nomogen.errors import NomogenError, NomogenWarning
+from nomogen.errors import NomogenError, NomogenWarning, errors_at
 from nomogen.figure_spec import ChapterId, FigureSpec
 from nomogen.figures import in_book_order, shipped_figures
 from nomogen.handbook.edition import CHAPTERS, TITLE, Edition
@@ -44,7 +44,7 @@ def own_edition(
         for number, site in enumerate(project.sites, 1):
             subject = _sized(site, default_name=f"Site {number}")
             sheets.append(sheet_chapter(subject, options, f"S{number}", with_references))
-    try:
+    with errors_at(f"{project.path}: at chapters"):
         edition = Edition(
             title=project.title or TITLE,
             organisation=project.organisation,
@@ -53,8 +53,6 @@ def own_edition(
             sheets=tuple(sheets),
             font=font,
         )
-    except NomogenError as error:
-        raise error.at(f"{project.path}: at chapters") from None
     own = (_in_kept_chapter(figure, chapters) for figure in project.figures)
     figures = in_book_order([*shipped_figures().values(), *own])
     return replace(edition, figures=tuple(figures.values()))
@@ -69,10 +67,8 @@ def _sized(site: Site | Study, default_name: str) -> Sizing | Study:
 
 def _own_font(project: Project) -> Path | None:
     """Return the path of the project's font, if it has one, after checking that it opens."""
-    try:
+    with errors_at(f"{project.path}: at font"):
         checked_font(project.font)
-    except NomogenError as error:
-        raise error.at(f"{project.path}: at font") from None
     return project.font
 
 

@@ -65,7 +65,7 @@ class Envelope:
         """Whether a head (m) and a flow per unit (m³/s) are inside the envelope or on its edge."""
         return self.outline.holds(math.log10(flow), math.log10(head))
 
-    def units_held(self) -> tuple[int, int]:
+    def units_inside(self) -> tuple[int, int]:
         """How many of its table's sound designs it holds, and of how many."""
         rows = catalogue().table(self.table).rows if self.table else ()
         placed = [duties[0] for duties in map(sound_duties, rows) if duties]

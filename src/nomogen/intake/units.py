@@ -56,28 +56,28 @@ def units_spelt(spelling: str) -> list[Unit]:
 
 
 @lru_cache(maxsize=256)
-def unit_like(spelling: str, held_in: Unit) -> Unit:
-    """The unit that `spelling` means for something that can be measured in `held_in`."""
+def unit_like(spelling: str, target: Unit) -> Unit:
+    """The unit that `spelling` means for something that can be measured in `target`."""
     plural, mega = MILLI.get(spelling), f"M{spelling[1:]}"
-    if plural and UNITS[mega].dimension == held_in.dimension:
+    if plural and UNITS[mega].dimension == target.dimension:
         raise NomogenError(f"{spelling!r} would be milli{plural}. Write {mega} for mega{plural}.")
-    if held_in.dimension in ("flow", "volume") and (remedy := which_gallon(spelling)):
+    if target.dimension in ("flow", "volume") and (remedy := which_gallon(spelling)):
         raise NomogenError(remedy)
-    if _key(spelling) in (_key(held_in.name), _key(held_in.symbol)):
-        return held_in
+    if _key(spelling) in (_key(target.name), _key(target.symbol)):
+        return target
     candidates = _by_key(only_of_turbines=False).get(_key(spelling), [])
     for unit in candidates:
-        if unit.dimension == held_in.dimension:
+        if unit.dimension == target.dimension:
             return unit
-    usable = [unit.name for unit in UNITS.values() if unit.dimension == held_in.dimension]
-    names = ["no unit" if name == "1" else name for name in usable or [held_in.name]]
+    usable = [unit.name for unit in UNITS.values() if unit.dimension == target.dimension]
+    names = ["no unit" if name == "1" else name for name in usable or [target.name]]
     remedy = f"Use {', '.join(names[:-1])} or {names[-1]}." if names[1:] else f"Use {names[0]}."
     if candidates and usable:
         raise NomogenError(
-            f"{spelling!r} measures {candidates[0].dimension}, not {held_in.dimension}. {remedy}"
+            f"{spelling!r} measures {candidates[0].dimension}, not {target.dimension}. {remedy}"
         )
     if candidates:
-        raise NomogenError(f"nomogen cannot convert {spelling} to {held_in.name}. {remedy}")
+        raise NomogenError(f"nomogen cannot convert {spelling} to {target.name}. {remedy}")
     raise NomogenError(f"unknown unit {spelling!r}. {remedy}")
 
 

@@ -27,15 +27,16 @@ def parse_value(text: object, quantity: Quantity) -> float:
     try:
         if isinstance(text, str):
             number, suffix = _number_and_suffix(text)
-            return held(number, unit_like(suffix, quantity.unit) if suffix else None, quantity)
+            unit = unit_like(suffix, quantity.unit) if suffix else None
+            return in_own_unit(number, unit, quantity)
         if isinstance(text, bool) or not isinstance(text, Real):
             raise NomogenError("it must be one number, or text such as '15ft'.")
-        return held(float(text), None, quantity)
+        return in_own_unit(float(text), None, quantity)
     except (NomogenError, OverflowError) as error:
         raise NomogenError(f"{quantity.id} {text!r}: {error}") from None
 
 
-def held(number: float, unit: Unit | None, quantity: Quantity) -> float:
+def in_own_unit(number: float, unit: Unit | None, quantity: Quantity) -> float:
     """Checks a number given in `unit`, and converts it to the quantity's own unit."""
     if unit is None and quantity.si.name == "%" and number >= SMALLEST_BARE_PERCENTAGE:
         unit = quantity.si

@@ -16,6 +16,7 @@ though each is whole. The next run removes the stage that it left.
 - `targets`: checking, backing up and replacing one file.
 - `staging`: making stages, and removing abandoned ones.
 - `locks`: the lock that keeps two runs out of one folder, and shows that a stage is in use.
+- `csv_text`: the text of a CSV file that is safe to open in a spreadsheet.
 """
 
 from nomogen.output.writing import check_writable, reserved, write_file, write_folder

@@ -14,10 +14,10 @@ from nomogen.drawing.paper import PDF_MARGIN
 from nomogen.english import listed
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.figures import compose, find_figure
-from nomogen.intake.csv_out import csv_bytes
 from nomogen.intake.files import id_from
 from nomogen.intake.fit import TableFit
 from nomogen.output import check_writable, write_folder
+from nomogen.output.csv_text import csv_chunks
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.schema import RELATION_FORMAT
 
@@ -116,7 +116,7 @@ def _rows_csv(fit: TableFit) -> bytes:
     header = [key if unit == "1" else f"{key} ({unit})" for key, unit in units.items()]
     names = [name or f"row {row}" for name, row in zip(fit.names, fit.rows, strict=True)]
     columns = (fit.values[key].tolist() for key in units)
-    return csv_bytes(["name", *header], zip(names, *columns, strict=True))
+    return b"".join(csv_chunks(["name", *header], zip(names, *columns, strict=True)))
 
 
 def _toml(table: dict[str, Any]) -> bytes:

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli
 
-from nomogen.errors import NomogenError, unknown
+from nomogen.errors import NomogenError, errors_at, unknown
 from nomogen.relations.angles import in_angle_units
 from nomogen.relations.built import BuiltTable, shipped_table
 from nomogen.relations.equation import Equation
@@ -96,13 +96,11 @@ class Catalogue:
         )
         added: set[str] = set()
         for entry in file.relations:
-            try:
+            with errors_at(f"relation {entry.id!r}"):
                 if entry.id in added:
                     raise NomogenError("the id is used twice. Rename one.")
                 added.add(entry.id)
                 relations[entry.id] = known._relation(entry, file)
-            except NomogenError as error:
-                raise error.at(f"relation {entry.id!r}") from None
         loose = tuple((known.source(file.source), _correction(c, "")) for c in file.corrections)
         return replace(known, corrections=self.corrections + loose)
 
@@ -249,11 +247,9 @@ def _equation_unit(quantity: Quantity, name: str) -> Unit:
 
 def _quantity(name: str, entry: QuantityEntry) -> Quantity:
     unit = unit_named(entry.unit)
-    try:
+    with errors_at(f"at quantities.{name}"):
         si = _unit_for(unit, entry.si) if entry.si else unit
         us = _unit_for(unit, entry.us) if entry.us else si
-    except NomogenError as error:
-        raise error.at(f"at quantities.{name}") from None
     return Quantity(name, entry.name, entry.symbol or name, unit, si, us, bool(entry.signed))
 
 

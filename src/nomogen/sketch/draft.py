@@ -11,7 +11,7 @@ from nomogen.drawing.regions import clearing
 from nomogen.drawing.scene import Box, Item
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.text import Text, italic
-from nomogen.errors import NomogenError
+from nomogen.errors import NomogenError, errors_at
 from nomogen.relations.catalogue import Catalogue
 from nomogen.relations.units import Array
 from nomogen.sketch.annotation import LINE_CLEARANCE, Annotator
@@ -107,10 +107,8 @@ def _drawn(entry: SketchEntry) -> Drawn:
     """The style and the polylines of each shape, with its mirror image if it has one."""
     drawn: Drawn = []
     for number, shape in enumerate(entry.shapes, 1):
-        try:
+        with errors_at(f"at shapes[{number}]"):
             strokes = polylines(shape.path)
-        except NomogenError as error:
-            raise error.at(f"at shapes[{number}]") from None
         mirrored = [stroke * (1, -1) for stroke in strokes] if shape.mirror else []
         drawn.append((shape.style, strokes + mirrored))
     return drawn

@@ -78,7 +78,7 @@ def test_a_low_head_francis_is_no_sharper_than_a_propeller():
     least = rule("part-load-francis-head").value
     assert 3.94 - 0.0195 * 600 / least**0.5 == pytest.approx(1.13, abs=0.005)
     low = part_load("francis", 6, 3)
-    assert low.held_head == least
+    assert low.substitute_head == least
     assert low(LOADS) == pytest.approx(part_load("francis", least, 3)(LOADS))
 
 

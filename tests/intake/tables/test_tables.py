@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from nomogen.errors import NomogenError, NomogenWarning
 from nomogen.intake.tables import grid
+from nomogen.output.csv_text import csv_chunks
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -250,3 +251,8 @@ def test_any_text_gives_sound_rows_or_our_error(read, header, pieces):
 def test_a_long_name_with_no_values_is_a_bad_row_and_not_a_note(read):
     *_, last = read(CLEAN + "Old mill on the upper river Dee,n/a,n/a")
     assert last.problem == "head has no value."
+
+
+def test_a_name_that_we_guarded_is_read_without_its_guard(read):
+    written = b"".join(csv_chunks(["name", "head"], [["=SUM(A1)", 4]]))
+    assert read(written)[0].texts == {"name": "=SUM(A1)"}

@@ -294,9 +294,9 @@ def _range_text(quantity: Quantity, log_low: float, log_high: float, system: Sys
 
 def _share_text(envelope: Envelope) -> str:
     """Say how many of a type's built designs lie within its envelope."""
-    held, count = envelope.units_held()
-    if held < count:
-        return f"Holds {100 * held // count}{NO_BREAK}% of {count:,}"
+    inside, count = envelope.units_inside()
+    if inside < count:
+        return f"Holds {100 * inside // count}{NO_BREAK}% of {count:,}"
     return f"Holds all {count:,}" if count else "Makers’ ranges"
 
 

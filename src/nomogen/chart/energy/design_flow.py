@@ -10,6 +10,7 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import glued, unbroken
 from nomogen.drawing.type.text import rich
+from nomogen.english import counted
 from nomogen.errors import NomogenError
 from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Arrangement, Study, wording
@@ -62,7 +63,7 @@ def _legend_text(study: Study, chosen: Arrangement, count: int, line: Array) -> 
     if study.scheme.efficiency:
         units = "Any number of units"
     else:
-        units = f"{count} {chosen.name} {'units' if count > 1 else 'unit'}"
+        units = counted(count, f"{chosen.name} unit")
     listed = study.option(chosen.turbine, count)
     there = [listed.annual_energy] if listed else line[line[:, 0] == study.design_flow, 1].tolist()
     if there:

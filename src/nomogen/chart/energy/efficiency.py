@@ -15,7 +15,7 @@ from nomogen.drawing.options import Options
 from nomogen.drawing.type.notation import symbol
 from nomogen.drawing.type.phrases import glued
 from nomogen.drawing.type.text import rich
-from nomogen.english import capitalised, listed
+from nomogen.english import capitalised, counted, listed
 from nomogen.errors import NomogenError, unknown
 from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Study, wording
@@ -128,9 +128,9 @@ def _plot(units: Sequence[_ExampleUnit], notes: Sequence[str], system: System) -
             f"{wording.percent(least.value)}, as it then wears quickly."
         )
     for unit in units:
-        if unit.curve.held_head:
-            held = known.quantity("head").format_given(unit.curve.held_head, system)
-            remarks.append(f"{unit.name}: the formula fails at this head, and is drawn for {held}.")
+        if unit.curve.substitute_head:
+            head = known.quantity("head").format_given(unit.curve.substitute_head, system)
+            remarks.append(f"{unit.name}: the formula fails at this head, and is drawn for {head}.")
         if unit.curve.is_capped:
             remarks.append(f"{unit.name}: the formula’s peak is too high, and has been lowered.")
     rows = ((Swatch(c.pen), _cells(unit, system)) for unit, c in zip(units, curves, strict=True))
@@ -158,7 +158,7 @@ def _cells(unit: _ExampleUnit, system: System) -> tuple[str, ...]:
     """The unit's row in the legend, in the order of `_COLUMNS`."""
     curve, name = unit.curve, unit.name
     if unit.jets:
-        name += f", {unit.jets} {'jets' if unit.jets > 1 else 'jet'}"
+        name += f", {counted(unit.jets, 'jet')}"
     head, flow = catalogue().quantity("head"), catalogue().quantity("flow")
     cells = (
         name,

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from nomogen.hydro.sizing import Option, Remark, Sizing
-from nomogen.intake.csv_out import OutputCell, csv_chunks
 from nomogen.intake.sites import SiteRow
+from nomogen.output.csv_text import OutputCell, csv_chunks
 from nomogen.relations.catalogue import catalogue
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.units import System, convert

@@ -109,7 +109,7 @@ def types(system: System) -> Table:
             for name, values in (("head", heads), ("flow", flows))
             for end in (min(values), max(values))
         ]
-        inside, count = envelope.units_held()
+        inside, count = envelope.units_inside()
         units = (f"{count:,}", f"{inside:,}") if count else (cells.NONE, cells.NONE)
         origins = "; ".join(_name_of(source) for source in envelope.sources)
         rows.append((cells.type_title(envelope.type), *ends, *units, origins))

@@ -27,7 +27,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from nomogen.drawing.type.text import Rich, rich
-from nomogen.errors import NomogenError
+from nomogen.errors import NomogenError, errors_at
 from nomogen.handbook.blocks import (
     Block,
     Chapter,
@@ -59,10 +59,8 @@ class Reader:
     def chapter(self, key: str) -> Chapter:
         """Read the chapter in text/KEY.md."""
         path = TEXT / f"{key}.md"
-        try:
+        with errors_at(path):
             return self.parsed(key, path.read_text(encoding="utf-8"))
-        except NomogenError as error:
-            raise error.at(path) from None
 
     def parsed(self, key: str, text: str) -> Chapter:
         """Parse the text of a whole chapter."""

@@ -48,14 +48,14 @@ class PartLoad:
     """The efficiency curve of one unit. Call it with loads from 0 to 1.
 
     `name` is one of `CURVE_NAMES`, or `GIVEN`. `relations` are in the order of working.
-    `held_head` is the head (m) whose curve is used, where the site's is too low for the formulas.
+    `substitute_head` (m) is used in place of a site's head that is too low for the formulas.
     `is_capped` says that the formula's peak was too high to be credible, and has been lowered.
     """
 
     name: str
     formula: Callable[[Array], Array]
     relations: tuple[Relation, ...] = ()
-    held_head: float | None = None
+    substitute_head: float | None = None
     is_capped: bool = False
 
     def __call__(self, load: ArrayLike) -> Array:
@@ -106,7 +106,7 @@ class _Working:
     def __init__(self, values: Mapping[str, float]) -> None:
         self.values = dict(values)
         self.used: list[Relation] = []
-        self.held_head: float | None = None
+        self.substitute_head: float | None = None
 
     def take(self, name: str) -> Relation:
         """The RETScreen relation with this name, which is recorded as used."""
@@ -124,7 +124,7 @@ class _Working:
         return lambda load: relation.evaluate({**self.values, "flow_share": load})
 
     def curve(self, name: str, formula: Callable[[Array], Array], capped: bool = False) -> PartLoad:
-        return PartLoad(name, formula, tuple(self.used), self.held_head, capped)
+        return PartLoad(name, formula, tuple(self.used), self.substitute_head, capped)
 
 
 def _relation(name: str) -> Relation:
@@ -137,7 +137,7 @@ def _reaction_peak(work: _Working, family: str, least_head: float) -> None:
     Below `least_head` (m) the formulas fail, so that head is used in place of the site's.
     """
     if work.values["head"] < least_head:
-        work.values["head"] = work.held_head = least_head
+        work.values["head"] = work.substitute_head = least_head
     work.values["flow"] = max(work.values["flow"], _LEAST_FLOW)
     work.values["maker_coefficient"] = rule("retscreen-maker").value
     large = _relation("large-runner").evaluate(work.values) >= rule("retscreen-large-runner").value

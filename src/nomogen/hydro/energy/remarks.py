@@ -86,12 +86,14 @@ def _design_flow(study: Study) -> Iterator[Remark]:
 def _curve_limits(study: Study, options: Sequence[Arrangement]) -> Iterator[Remark]:
     """Say where the part-load curves of these arrangements were altered, or are too low."""
     head, curves = study.scheme.head, [option.curve for option in options]
-    held_heads = {curve.name: curve.held_head for curve in curves if curve.held_head}
-    for name, held in held_heads.items():
+    substitute_heads = {
+        curve.name: curve.substitute_head for curve in curves if curve.substitute_head
+    }
+    for name, substitute in substitute_heads.items():
         yield Remark(
             f"The formula for the {CURVE_NAMES[name]} curve fails at a head of {{}}, so the curve "
             "for {} is used. Ask a maker for a real one.",
-            (("head", head), ("head", held)),
+            (("head", head), ("head", substitute)),
         )
     is_axial = any(CURVE_OF[option.turbine] == "kaplan" for option in options)
     _, underrated_below = rule("part-load-axial-heads").values

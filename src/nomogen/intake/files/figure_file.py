@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec import field
 
-from nomogen.errors import NomogenError
+from nomogen.errors import NomogenError, errors_at
 from nomogen.figure_spec import (
     DEFAULT_CHAPTER,
     DEFAULT_ORDER,
@@ -47,14 +47,12 @@ class _Family(Entry, frozen=True, kw_only=True):
 def read_figures(path: Path, catalogue: Catalogue) -> tuple[FigureSpec, ...]:
     """One figure, or a family: each [[figures]] table over the keys at the top of the file."""
     table = read_toml(path)
-    try:
+    with errors_at(path):
         catalogue, own = take_relations(table, path, catalogue)
         if not _OF_A_PROJECT.isdisjoint(table):
             raise NomogenError("this is a project, not a figure. Use `nomogen build --project`.")
         family = take(table, _Family).figures
         return tuple(_figure({**table, **member}, catalogue, own, path) for member in family)
-    except NomogenError as error:
-        raise error.at(path) from None
 
 
 def id_from(text: str) -> str:

@@ -1,14 +1,13 @@
 """A project file: what a firm's own edition of the handbook holds."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 from msgspec import field
 
-from nomogen.errors import NomogenError, unknown
+from nomogen.errors import NomogenError, errors_at, unknown
 from nomogen.figure_spec import FigureSpec
 from nomogen.hydro.energy import Study, study
 from nomogen.hydro.sizing import Site
@@ -84,14 +83,14 @@ class _ProjectFile(Entry, frozen=True, kw_only=True):
 def read_project(path: Path) -> Project:
     """Reads a project, and the files that it names. Their paths are relative to it."""
     table = read_toml(path)
-    with _at(path):
+    with errors_at(path):
         if "kind" in table or "relations" in table:
             raise NomogenError("this is a figure, not a project. Name it in a project's `figures`.")
         file = validated(table, _ProjectFile)
-    with _at(path, "figures"):
+    with errors_at(f"{path}: at figures"):
         paths = (path_beside(path, name) for name in file.figures)
         figures = tuple(figure for each in paths for figure in read_figures(each, catalogue()))
-    with _at(path, "font"):
+    with errors_at(f"{path}: at font"):
         font = path_beside(path, file.font) if file.font else None
     sites, failed_rows = _sites(file, path)
     return Project(
@@ -110,32 +109,22 @@ def read_project(path: Path) -> Project:
     )
 
 
-@contextmanager
-def _at(path: Path, place: str = "") -> Iterator[None]:
-    """Puts the file, and the place in it, in front of any error."""
-    try:
-        yield
-    except NomogenError as error:
-        where = f"at {place}: " if place else ""
-        raise NomogenError(f"{path}: {where}", *error.parts) from None
-
-
 def _sites(file: _ProjectFile, path: Path) -> tuple[tuple[Site | Study, ...], int]:
     """The project's sites in order, and how many rows of its tables could not be sized."""
-    with _at(path, "defaults"):
+    with errors_at(f"{path}: at defaults"):
         defaults = _fields(file.defaults)
         if misplaced := [name for name in OF_ONE_SITE if name in defaults]:
             raise NomogenError(f"{misplaced[0]} describes one site. Move it to [[sites]].")
     sites: list[Site | Study] = []
     failed_rows = 0
     for number, typed in enumerate(file.sites, 1):
-        with _at(path, f"sites[{number}]"):
+        with errors_at(f"{path}: at sites[{number}]"):
             if "record" in typed:
                 sites.append(_study({"name": f"Site {number}", **typed}, defaults, path))
             else:
                 sites.append(site_from(_fields(typed), defaults))
     for number, entry in enumerate(file.site_tables, 1):
-        with _at(path, f"site_tables[{number}]"), options_as_keys(_WHERE_KEYS_GO):
+        with errors_at(f"{path}: at site_tables[{number}]"), options_as_keys(_WHERE_KEYS_GO):
             table = path_beside(path, entry.file)
             rows = list(read_sites(table, defaults | _fields({"type": entry.type}), entry.options))
         sites += [row.site for row in rows if row.site]
@@ -184,7 +173,7 @@ def _check_keys(typed: Mapping[str, Any], allowed: tuple[str, ...]) -> None:
 def _own_units(file: _ProjectFile, path: Path) -> dict[str, BuiltTable]:
     by_type: dict[str, list[BuiltUnit]] = {}
     for number, entry in enumerate(file.own_units, 1):
-        with _at(path, f"own_units[{number}]"), options_as_keys(_WHERE_KEYS_GO):
+        with errors_at(f"{path}: at own_units[{number}]"), options_as_keys(_WHERE_KEYS_GO):
             table = path_beside(path, entry.file)
             for turbine, unit in _typed_units(table, entry):
                 by_type.setdefault(turbine, []).append(unit)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from msgspec import field
 
-from nomogen.errors import NomogenError
+from nomogen.errors import NomogenError, errors_at
 from nomogen.intake.files.toml_file import as_key, options_as_keys, path_beside, read_toml
 from nomogen.intake.numerals import DecimalMark
 from nomogen.intake.table_options import TableOptions
@@ -89,10 +89,8 @@ def _included(
     if len(seen) > MOST_INCLUDED:
         raise NomogenError(f"more than {MOST_INCLUDED} files are included. Merge some.")
     seen.append(path.resolve())
-    try:
+    with errors_at(f"in {path}"):
         return take_relations(table, path, catalogue, seen)
-    except NomogenError as error:
-        raise error.at(f"in {path}") from None
 
 
 def _quantities(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from nomogen.english import capitalised
-from nomogen.errors import Argument, NomogenError
+from nomogen.errors import Argument, NomogenError, errors_at
 from nomogen.intake.built import year_in
 from nomogen.intake.fit.columns import read_columns
 from nomogen.intake.messages import of_rows, warn_of_rows
@@ -184,10 +184,8 @@ def fit_table(
     with np.errstate(all="ignore"):  # what overflows is refused as not finite
         values = {name: _values(found, name)[used] for name in ids}
         columns = [evaluate(expand(parse(formula)), values) for formula in formulas]
-    try:
+    with errors_at(found.place):
         law = fit_power_law(columns[0], columns[1:], formulas)
-    except NomogenError as error:
-        raise error.at(found.place) from None
     names, dates = found.texts.get("name"), found.texts.get("year")
     years = [year for position in used if dates and (year := year_in(dates[position]))]
     return TableFit(

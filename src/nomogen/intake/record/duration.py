@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from nomogen.english import counted
 from nomogen.hydro.energy.record import DurationTable
-from nomogen.intake.messages import counted
 from nomogen.intake.record.flow_column import HeaderMatch, find_flow, flow_match
 from nomogen.intake.record.flows import read_flows
 from nomogen.intake.record.table import FIGURES, CellKind, RecordColumn, RecordTable, kind_of

@@ -6,8 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from nomogen.english import listed
-from nomogen.intake.messages import counted
+from nomogen.english import counted, listed
 from nomogen.intake.record.flow_unit import has_other_unit
 from nomogen.intake.record.flows import are_sentinels
 from nomogen.intake.record.table import CellKind, RecordColumn, RecordTable, empty_record, number_in

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.intake.messages import column_option, counted
+from nomogen.english import counted
+from nomogen.intake.messages import column_option
 from nomogen.intake.record.flow_unit import in_our_unit
 from nomogen.intake.record.table import CellKind, Mask, RecordColumn, RecordTable
 from nomogen.intake.record.vocabulary import FLAG, NO_VALUE, NO_VALUE_FLAG

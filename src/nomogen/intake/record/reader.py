@@ -6,9 +6,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from nomogen.english import counted
 from nomogen.errors import NomogenError
 from nomogen.hydro.energy.record import Record
-from nomogen.intake.messages import counted
 from nomogen.intake.record.data_start import DataStart, data_start_in, headers_above, names_time
 from nomogen.intake.record.date_columns import find_dates
 from nomogen.intake.record.dates import DateOrder

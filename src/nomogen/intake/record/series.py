@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nomogen.english import listed
+from nomogen.english import counted, listed
 from nomogen.hydro.energy.record import TimeSeries
-from nomogen.intake.messages import column_option, counted
+from nomogen.intake.messages import column_option
 from nomogen.intake.record.date_columns import NOMINAL_YEAR
 from nomogen.intake.record.dates import DAY, HOUR, Timestamps
 from nomogen.intake.record.flow_column import HeaderMatch, find_flow, flow_match

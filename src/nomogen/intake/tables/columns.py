@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from nomogen.errors import NomogenError
-from nomogen.intake.csv_out import unguarded
 from nomogen.intake.messages import column_option, warn
 from nomogen.intake.numerals import DecimalMark, Numeral, numeral
 from nomogen.intake.tables.cells import (
@@ -26,7 +25,8 @@ from nomogen.intake.tables.heading import MatchedColumn
 from nomogen.intake.tables.numbers import Integers, NumberColumn, Numbers
 from nomogen.intake.text_file import narrowed
 from nomogen.intake.units import unit_like
-from nomogen.intake.values import UnusableValueError, held
+from nomogen.intake.values import UnusableValueError, in_own_unit
+from nomogen.output.csv_text import unguarded
 from nomogen.relations.units import Array
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+")
@@ -155,11 +155,11 @@ class QuantityColumn(WantedColumn):
             number, values[at] = values[at], math.nan
             try:
                 if isinstance(cell, Percentage):
-                    values[at] = self._held(float(cell), "%")
+                    values[at] = self._converted(float(cell), "%")
                 elif not isinstance(cell, str):
-                    values[at] = self._held(cell)
+                    values[at] = self._converted(cell)
                 elif not math.isnan(number):
-                    values[at] = self._held(number, units.get(at, ""))
+                    values[at] = self._converted(number, units.get(at, ""))
                 elif not self._checked_numeral(cell) and self.wanted.required:
                     self.faults[at] = None
             except NomogenError as error:
@@ -168,19 +168,19 @@ class QuantityColumn(WantedColumn):
 
     def warn_of_doubts(self, place: str) -> None:
         """Warns if some of the cells have a unit and others have none."""
-        unit, held_in = self.matched.unit, self.quantity.unit
+        unit, target = self.matched.unit, self.quantity.unit
         place += f", column {self.matched.header!r}"
         if not self.has_bare_number:
             return
         if unit is None and any(found.suffix for _, found in self.numbers.numerals):
             in_other_unit = self.numbers.cells_where(
-                lambda found: bool(found.suffix) and unit_like(found.suffix, held_in) != held_in
+                lambda found: bool(found.suffix) and unit_like(found.suffix, target) != target
             )
             row, text, _ = next(in_other_unit, (0, "", None))
             if text and "%" not in text:
                 warn(
                     f"{place}: row {row} has {text!r}, but numbers with no unit are read as "
-                    f"{held_in.name}. Give the header a unit."
+                    f"{target.name}. Give the header a unit."
                 )
         elif unit and self.matched.unit_is_inferred:
             warn(
@@ -201,7 +201,7 @@ class QuantityColumn(WantedColumn):
             number = found.value(self.decimal)
             if number is None:
                 raise NomogenError(f"it is not a number with a decimal {self.decimal}.")
-            self._held(number, found.suffix)
+            self._converted(number, found.suffix)
         elif not is_missing(text):
             if is_failed_formula(text):
                 raise NomogenError("its formula has failed. Correct it, or empty the cell.")
@@ -209,18 +209,18 @@ class QuantityColumn(WantedColumn):
             raise kind("it must be a finite number.")
         return found
 
-    def _held(self, number: float, suffix: str = "") -> float:
+    def _converted(self, number: float, suffix: str = "") -> float:
         """The number in the quantity's unit. A unit in its cell overrules that of the column."""
         unit = self.matched.unit
         if suffix:
             if not _START_OF_UNIT.match(suffix):
                 raise NomogenError("it must be one plain number.")
-            return held(number, unit_like(suffix, self.quantity.unit), self.quantity)
+            return in_own_unit(number, unit_like(suffix, self.quantity.unit), self.quantity)
         self.has_bare_number = True
         # Under a header in %, a cell that a spreadsheet shows as 90 % holds 0.9.
         if unit and unit.name == "%" and self.quantity.unit.name == "1" and number <= 1:
             unit = None
-        return held(number, unit, self.quantity)
+        return in_own_unit(number, unit, self.quantity)
 
 
 def _quoted(value: Cell) -> str:

@@ -21,7 +21,6 @@ MOST_CELLS = 10_000_000
 ZIP_SIGNATURE = b"PK\x03\x04"
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
-
 # Commas come late, as they also stand inside headers and numbers in files split by the others.
 _DELIMITERS = "\t;|,；，"
 _SPACED_CELL = re.compile(r'"[^"]{0,200}"|\S+(?: [(\[][^()\[\]]{1,40}[)\]])?')

@@ -21,10 +21,7 @@ from nomogen.intake.tables.cells import (
     is_failed_formula,
 )
 from nomogen.intake.tables.columns import QuantityColumn, TextColumn, WantedColumn
-from nomogen.intake.tables.grid import (
-    columns_grid,
-    grids_of,
-)
+from nomogen.intake.tables.grid import columns_grid, grids_of
 from nomogen.intake.tables.header_row import find_header_row
 from nomogen.intake.tables.headers import Wanted
 from nomogen.intake.tables.heading import MatchedColumn, TableLayout, is_unit, layout_under

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from nomogen.errors import NomogenError
+from nomogen.errors import errors_at
 from nomogen.nomograph import ranges
 from nomogen.nomograph.layout import Diagram, Readout
 from nomogen.nomograph.lettering.net_ink import family_ticks
@@ -23,10 +23,8 @@ _TRIVIAL = (0.0, 1.0, -1.0, 10.0, 90.0, 100.0)  # values that could hide a wrong
 def example(problem: Problem, diagram: Diagram, system: System) -> Reading:
     """The file's example, or else the clearest of some samples with round inputs."""
     if problem.entry.example:
-        try:
+        with errors_at("at example"):
             return problem.read(problem.entry.example)
-        except NomogenError as error:
-            raise error.at("at example") from None
     readout = Readout(diagram, _candidates(problem, diagram, system))
     clarity = np.minimum(readout.clarity(), _CLEAR_ANGLE) + _LEAST_ANGLE
     merits = clarity * np.minimum(readout.inset(), _CLEAR_INSET)

@@ -7,18 +7,18 @@ from struct import pack, unpack_from
 
 from nomogen.intake.tables.cells import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
+from nomogen.intake.tables.workbooks.scan import (
+    SheetScan,
+    linked_parts,
+    styles_part,
+    unformatted_workbook,
+)
 from nomogen.intake.tables.workbooks.sheet import (
     ERRORS,
     OTHER_ERROR,
     CellRange,
     Contents,
     Worksheet,
-)
-from nomogen.intake.tables.workbooks.survey import (
-    SheetScan,
-    linked_parts,
-    styles_part,
-    unformatted_workbook,
 )
 
 WORKBOOK = "xl/workbook.bin"
@@ -45,8 +45,8 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
     book = unformatted_workbook(data)
 
     def load(name: str, part: str, place: str) -> Contents:
-        survey, merged = _surveyed(archive.read(part), formats, awaits_calculation, place)
-        return Contents(partial(survey.rows, book.get_sheet_by_name(name)), merged)
+        scan, merged = _scanned(archive.read(part), formats, awaits_calculation, place)
+        return Contents(partial(scan.rows, book.get_sheet_by_name(name)), merged)
 
     found = []
     for body in (body for kind, body in records if kind == _SHEET):
@@ -70,23 +70,23 @@ def _formats(styles: bytes, from_1904: bool) -> dict[int, Format]:
     return formats_by_style(keys, codes, from_1904)
 
 
-def _surveyed(
+def _scanned(
     sheet: bytes, formats: Mapping[int, Format], awaits_calculation: bool, place: str
 ) -> tuple[SheetScan, list[CellRange]]:
     """Scans a sheet for its extent, formatted cells, errors, uncalculated formulas and merges."""
-    survey, merged, row, column = SheetScan(place), [], 1, -1
+    scan, merged, row, column = SheetScan(place), [], 1, -1
     for kind, body in _records(sheet):
         if kind in _SHORT_CELLS:
             kind, body = _SHORT_CELLS[kind], pack("<I", column + 1) + body
         if kind in _FILLED_CELLS:
             column, style = unpack_from("<IH", body)
-            survey.reach(row, column + 1)
+            scan.reach(row, column + 1)
             if kind in _ERROR_CELLS:
-                survey.mark(row, column, ERRORS.get(body[8], OTHER_ERROR))
+                scan.mark(row, column, ERRORS.get(body[8], OTHER_ERROR))
             elif awaits_calculation and body.startswith(_PLACEHOLDERS.get(kind, ()), 8):
-                survey.mark(row, column, UNCALCULATED)
+                scan.mark(row, column, UNCALCULATED)
             elif style in formats:
-                survey.mark(row, column, formats[style])
+                scan.mark(row, column, formats[style])
         elif kind == _BLANK_CELL:
             column = unpack_from("<I", body)[0]
         elif kind == _ROW:
@@ -94,7 +94,7 @@ def _surveyed(
         elif kind == _MERGED:
             top, bottom, left, right = unpack_from("<4I", body)
             merged.append(CellRange(top + 1, left, bottom + 1, right))
-    return survey, merged
+    return scan, merged
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:

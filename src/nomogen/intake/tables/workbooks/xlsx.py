@@ -1,4 +1,4 @@
-"""An xlsx workbook. Its XML is surveyed with patterns, several times faster than by parsing it."""
+"""An xlsx workbook. Its XML is scanned with patterns, several times faster than by parsing it."""
 
 import re
 import zipfile
@@ -9,13 +9,13 @@ from xml.etree import ElementTree
 
 from nomogen.intake.tables.cells import UNCALCULATED
 from nomogen.intake.tables.workbooks.number_formats import Format, formats_by_style
-from nomogen.intake.tables.workbooks.sheet import OTHER_ERROR, CellRange, Contents, Worksheet
-from nomogen.intake.tables.workbooks.survey import (
+from nomogen.intake.tables.workbooks.scan import (
     SheetScan,
     linked_parts,
     styles_part,
     unformatted_workbook,
 )
+from nomogen.intake.tables.workbooks.sheet import OTHER_ERROR, CellRange, Contents, Worksheet
 from nomogen.intake.text_file import MEGABYTE
 
 WORKBOOK = "xl/workbook.xml"
@@ -58,13 +58,13 @@ def sheets(archive: zipfile.ZipFile, data: bytes) -> list[Worksheet]:
     book = unformatted_workbook(data)
 
     def load(name: str, part: str, place: str) -> Contents:
-        survey = _surveyed(_addressed(_whole_rows(archive, part)), formats, uncalculated, place)
+        scan = _scanned(_addressed(_whole_rows(archive, part)), formats, uncalculated, place)
         sheet = book.get_sheet_by_name(name)
         merged = [
             CellRange(top + 1, left, bottom + 1, right)
             for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
         ]
-        return Contents(partial(survey.rows, sheet), merged)
+        return Contents(partial(scan.rows, sheet), merged)
 
     found = []
     for sheet in root.iterfind(".//{*}sheet"):
@@ -100,35 +100,35 @@ def _formats(styles: bytes, from_1904: bool) -> dict[int, Format]:
     return formats_by_style(keys, codes, from_1904)
 
 
-def _surveyed(
+def _scanned(
     pieces: Iterable[bytes],
     formats: Mapping[int, Format],
     uncalculated: re.Pattern[bytes],
     place: str,
 ) -> SheetScan:
     """Scans a sheet's XML for its extent, formatted cells, errors and uncalculated formulas."""
-    survey, arrays = SheetScan(place), {}
+    scan, arrays = SheetScan(place), {}
     styled = _pattern(rf"<c\b(?=[^>]*?\bs='({'|'.join(map(str, formats))})'){_ADDRESS}{_FILLED}")
     for xml in pieces:
         if addresses := _FILLED_CELL.findall(xml):
             columns, rows = zip(*addresses, strict=True)
-            survey.reach(max(map(int, set(rows))), 1 + max(map(_column, set(columns))))
+            scan.reach(max(map(int, set(rows))), 1 + max(map(_column, set(columns))))
         for style, column, row in styled.findall(xml) if formats else ():
-            survey.mark(int(row), _column(column), formats[int(style)])
+            scan.mark(int(row), _column(column), formats[int(style)])
         has_errors = b'"e"' in xml or b"'e'" in xml
         for column, row, error in _ERROR_CELL.findall(xml) if has_errors else ():
-            survey.mark(int(row), _column(column), error.decode() or OTHER_ERROR)
+            scan.mark(int(row), _column(column), error.decode() or OTHER_ERROR)
         for cell in uncalculated.finditer(xml) if _SUSPECT_FORMULA.search(xml) else ():
             row, column = int(cell[2]), _column(cell[1])
-            survey.mark(row, column, UNCALCULATED)
+            scan.mark(row, column, UNCALCULATED)
             if cell[3] and re.search(rb"\bt=.array", cell[0]):
                 arrays[row, column] = int(cell[4]), _column(cell[3])
     # Only the first cell of an array has its formula; the others hold a bare 0, or nothing.
     for (top, left), (bottom, right) in arrays.items():
-        last_row, last_column = min(bottom, survey.height), min(right, survey.width - 1)
+        last_row, last_column = min(bottom, scan.height), min(right, scan.width - 1)
         for row, column in product(range(top, last_row + 1), range(left, last_column + 1)):
-            survey.mark(row, column, UNCALCULATED)
-    return survey
+            scan.mark(row, column, UNCALCULATED)
+    return scan
 
 
 def _whole_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:

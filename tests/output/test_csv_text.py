@@ -4,7 +4,11 @@ import io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from nomogen.intake.csv_out import csv_bytes, unguarded
+from nomogen.output.csv_text import csv_chunks, unguarded
+
+
+def csv_bytes(header, rows):
+    return b"".join(csv_chunks(header, rows))
 
 
 @settings(derandomize=True, max_examples=300, deadline=None)
@@ -16,7 +20,3 @@ def test_text_is_never_a_formula_and_reads_back_as_it_was(text):
     # A spreadsheet may split the file by another separator than ours.
     for cell in name.replace("\t", ";").replace("\n", ";").replace("\r", ";").split(";"):
         assert not cell.lstrip(' "').startswith(tuple("=+-@"))
-
-
-def test_a_guarded_name_is_read_without_its_guard(read):
-    assert read(csv_bytes(["name", "head"], [["=SUM(A1)", 4]]))[0].texts == {"name": "=SUM(A1)"}

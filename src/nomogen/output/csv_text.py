@@ -20,7 +20,11 @@ _GUARD = re.compile(f"{_STARTS}'{_FORMULA}")
 
 
 def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> Iterator[bytes]:
-    """The CSV in pieces, as UTF-8 with the mark that Excel needs. The text "-2" is guarded."""
+    """The CSV in pieces, as UTF-8 with the mark that Excel needs. The text "-2" is guarded.
+
+    >>> b"".join(csv_chunks(["name", "setting"], [["=A1", -2.5]])).decode("utf-8-sig").split()
+    ['name,setting', "'=A1,-2.5"]
+    """
     yield codecs.BOM_UTF8
     lines = chain([header], rows)
     while batch := list(islice(lines, 1000)):
@@ -29,15 +33,6 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> I
             [_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in batch
         )
         yield text.getvalue().encode("utf-8", "replace")
-
-
-def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[OutputCell]]) -> bytes:
-    """The whole CSV. Pass numbers as numbers, so that a negative one is not guarded as text.
-
-    >>> csv_bytes(["name", "setting"], [["=A1", -2.5]]).decode("utf-8-sig").split()
-    ['name,setting', "'=A1,-2.5"]
-    """
-    return b"".join(csv_chunks(header, rows))
 
 
 def unguarded(text: str) -> str:
