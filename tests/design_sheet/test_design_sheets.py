@@ -8,6 +8,8 @@ import pytest
 from scipy.optimize import brentq
 from support.printed_page import read_page
 from support.printed_scales import UNITS, Side, labels_of
+from support.scenes import scene_of
+from support.sweeps import sweep
 from support.typed_files import typed_file, words
 
 import nomogen
@@ -75,7 +77,7 @@ class Sheet:
 
 @cache
 def sheet_of(turbine, units="si"):
-    return Sheet(compose(find_figure(f"{turbine}-design"), Options(units=units)))
+    return Sheet(scene_of(f"{turbine}-design", units=units))
 
 
 def relations_of(figure):
@@ -86,7 +88,7 @@ def sign_of(quantity):
     return quantity.symbol.replace("_", "")
 
 
-@pytest.mark.parametrize("units", ["si", "us"])
+@pytest.mark.parametrize("units", sweep(["si", "us"]))
 @pytest.mark.parametrize("turbine", TYPE_NAMES)
 def test_every_scale_reads_back_from_power_or_from_flow(turbine, units):
     sheet, random = sheet_of(turbine, units), np.random.default_rng(1983)
@@ -175,19 +177,19 @@ def test_the_notes_on_jets_lead_to_what_size_gives():
     assert jets > 1 and found == pytest.approx([values[name] for name in names], rel=0.001)
 
 
-@pytest.mark.parametrize(
-    "options",
-    [
-        Options(),
-        Options(paper="a4", units="us"),
-        Options(width=140),
-        Options(width=160, notes="none"),
-    ],
-    ids=["letter", "a4-us", "140", "brief"],
-)
+VARIANTS = {
+    "letter": Options(),
+    "a4-us": Options(paper="a4", units="us"),
+    "140": Options(width=140),
+    "brief": Options(width=160, notes="none"),
+}
+
+
+@pytest.mark.parametrize("variant", sweep(VARIANTS))
 @pytest.mark.parametrize("turbine", TYPE_NAMES)
-def test_a_sheet_is_clear_and_complete(turbine, options):
-    scene = compose(find_figure(f"{turbine}-design"), options)
+def test_a_sheet_is_clear_and_complete(turbine, variant):
+    options = VARIANTS[variant]
+    scene = scene_of(f"{turbine}-design", options)
     text = words(scene)
     assert collisions(scene) == []
     if not options.brief:

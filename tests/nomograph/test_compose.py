@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support.scenes import scene_of
 from support.straightedge import Printed
+from support.sweeps import sweep
 from support.typed_files import words
 
 from nomogen.drawing import export
@@ -26,12 +28,12 @@ IDS = [
     for name, figure in shipped_figures().items()
     if figure.kind == "nomograph" and "design" not in figure.body
 ]
-# Letter in SI is checked where it is read back.
-VARIANTS = [
-    *(pytest.param(name, Options(paper="a4", units="us"), id=f"{name}-a4-us") for name in IDS),
-    *(pytest.param(name, Options(width=85), id=f"{name}-85") for name in IDS),
-    *(pytest.param(name, Options(width=160), id=f"{name}-160") for name in IDS),
-]
+VARIANTS = {
+    "letter": Options(),
+    "a4-us": Options(paper="a4", units="us"),
+    "85": Options(width=85),
+    "160": Options(width=160),
+}
 BULB = find_figure("bulb-diameter")
 
 
@@ -39,9 +41,11 @@ def drawn_with(scene, pen):
     return [item for item in scene.items if isinstance(item, Lines) and item.pen == pen]
 
 
-@pytest.mark.parametrize(("name", "options"), VARIANTS)
-def test_every_nomograph_is_clear_and_complete(name, options):
-    scene = compose(find_figure(name), options)
+@pytest.mark.parametrize("variant", sweep(VARIANTS))
+@pytest.mark.parametrize("name", IDS)
+def test_every_nomograph_is_clear_and_complete(name, variant):
+    options = VARIANTS[variant]
+    scene = scene_of(name, options)
     assert collisions(scene) == []
     width, height = options.size("full")
     assert scene.width == width and (options.width or scene.height == height)
@@ -57,19 +61,17 @@ def test_every_nomograph_is_clear_and_complete(name, options):
 @pytest.mark.parametrize("name", ["bulb-diameter", "bulb-passages", "runaway-speed"])
 def test_every_value_of_the_example_is_lettered_level(name):
     figure = find_figure(name)
-    labels = [item for item in compose(figure, Options()).items if isinstance(item, Label)]
+    labels = [item for item in scene_of(name).items if isinstance(item, Label)]
     values = [v for v in labels if v.colour == EXAMPLE.pen.colour and "=" in plain(v.text)]
     assert len(values) == len(figure.body["example"]) + len(figure.body["solve"])
     assert {value.angle for value in values} == {0}
 
 
 def test_isopleths_are_numbered_and_the_notes_say_which_to_extend():
-    power, setting = (
-        words(compose(find_figure(n), Options())) for n in ("power", "turbine-setting")
-    )
+    power, setting = (words(scene_of(n)) for n in ("power", "turbine-setting"))
     assert "Stroke 1" in power and "Stroke 2" in power and "extend" not in power
     assert "extend the line and mark the turning line" in setting
-    assert "extend the line to D" in words(compose(find_figure("crossflow-runner"), Options()))
+    assert "extend the line to D" in words(scene_of("crossflow-runner"))
 
 
 def test_a_minor_input_is_shortened_to_give_the_pivot_line_room():
@@ -88,8 +90,8 @@ def test_a_narrow_figure_drops_synchronous_speeds_before_accuracy():
 
 
 def test_a_unit_that_only_the_equation_takes_is_pointed_out():
-    assert "takes P in MW" in words(compose(find_figure("concrete-horizontal"), Options()))
-    assert "equation takes" not in words(compose(BULB, Options()))
+    assert "takes P in MW" in words(scene_of("concrete-horizontal"))
+    assert "equation takes" not in words(scene_of("bulb-diameter"))
 
 
 def test_six_extreme_generators_give_limits_but_no_scatter():
@@ -100,7 +102,7 @@ def test_six_extreme_generators_give_limits_but_no_scatter():
 
 
 def test_the_page_states_its_evidence():
-    text = words(compose(BULB, Options()))
+    text = words(scene_of("bulb-diameter"))
     for fact in (
         "Kpordze & Warnick (1983), Eq. 25, r² = 0.98, 150 units, 1966–1984",
         "P = 1,200 kW (1,610 hp) and H = 4.5 m (14.8 ft) give D = 2.21 m (7.24 ft)",

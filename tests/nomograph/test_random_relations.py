@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from support.sweeps import sweep
 from support.typed_files import random_relation
 
 from nomogen.drawing.options import Options
@@ -11,7 +12,7 @@ from nomogen.errors import NomogenError
 from nomogen.figures import compose
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", sweep(range(6)))
 def test_no_label_touches_or_is_cut_off(own_figure, seed):
     chance, refused = random.Random(seed), 0
     for _ in range(10):

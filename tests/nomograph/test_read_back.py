@@ -6,13 +6,13 @@ from functools import cache
 
 import numpy as np
 import pytest
+from support.scenes import scene_of
 from support.straightedge import Printed, assert_graduated_like_a_slide_rule, misses, worst_error
 
 from nomogen.drawing import export
-from nomogen.drawing.options import Options
 from nomogen.drawing.placement import collisions
 from nomogen.drawing.scene import Label, moved
-from nomogen.figures import compose, find_figure, shipped_figures
+from nomogen.figures import find_figure, shipped_figures
 from nomogen.relations.catalogue import catalogue
 
 TOLERANCE = 0.0005  # relative error of an answer that is read from an exact nomograph
@@ -34,13 +34,8 @@ ONE_OF_EACH_FORM = (
 
 
 @cache
-def scene_of(name, width=None):
-    return compose(find_figure(name), Options(width=width))
-
-
-@cache
 def printed(name, width=None):
-    return Printed(export.pdf(scene_of(name, width)))
+    return Printed(export.pdf(scene_of(name, width=width)))
 
 
 def worst_of(name, page, side):
@@ -80,7 +75,7 @@ def test_reads_back_on_both_sides(name, width):
             assert worst_of(name, page, side) < TOLERANCE
     if not is_network(page):  # whose level labels, such as 10,000,000, need more than 20 mm
         assert_graduated_like_a_slide_rule(page)
-    assert collisions(scene_of(name, width)) == []
+    assert collisions(scene_of(name, width=width)) == []
 
 
 @pytest.mark.parametrize("name", IDS)
