@@ -62,3 +62,10 @@ def test_links(page):
 
 def test_the_readme_leads_to_every_page():
     assert [page.name for page in PAGES[1:] if f"{page.name})" not in text(PAGES[0])] == []
+
+
+def test_every_file_that_the_architecture_names_exists():
+    names = set(re.findall(r"`([\w/-]+/[\w-]+\.(?:py|toml))`", text(ROOT / "docs/architecture.md")))
+    homes = (ROOT, ROOT / "src" / "nomogen")
+    assert len(names) > 20
+    assert [name for name in names if not any((home / name).exists() for home in homes)] == []

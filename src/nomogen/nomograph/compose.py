@@ -173,7 +173,7 @@ def _fit_page(notes: Notes, extras: PageExtras) -> PageLayout:
         above, below = max(above, wanted_above), max(below, wanted_below)
         if options.grows:
             least = round(above + below + (_GROWN_BRIEF_FRAME if options.brief else _GROWN_FRAME))
-            height = max(min(height, int(min(options.tallest, height))), least)
+            height = max(int(min(options.tallest, height)), least)
         if height - above - below < shortest:
             raise NoRoom("its title, names and notes leave no room for the scales. Shorten them.")
         notes = replace(notes, diagram=diagram.stretched_to(below, height - above))
