@@ -175,3 +175,11 @@ def test_every_form_takes_a_width_and_a_site(own_figure, name):
     stated = re.search(rf"Site\(solidline\).+?give{relation.output.id}=([\d.]+\d)", page.text)
     assert float(stated[1]) == pytest.approx(relation(**site), rel=0.005)
     assert misses(page, relation).mm.max() < 0.25
+
+
+def test_the_log_says_which_forms_were_tried(own_figure, caplog):
+    caplog.set_level("DEBUG", "nomogen")
+    compose(own_figure(*FITTED["annuity"]), Options())
+    tried = [message for message in caplog.messages if message.startswith("Trying")]
+    assert "upright scales" in tried[0] and "fitted scales" in tried[-1]
+    assert "best so far" in caplog.messages[-1]

@@ -1,5 +1,6 @@
 """Every function in the table is parsed, evaluated, solved through and documented."""
 
+import math
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,8 @@ from nomogen.relations.functions import FUNCTIONS
 from nomogen.relations.parsing import parse
 
 MANUAL = Path(__file__).parents[2] / "docs" / "file-formats.md"
+# The independent value of a function is that of its namesake in `math`, unless it is listed here.
+NOT_IN_MATH = {"ln": math.log, "abs": abs}
 
 
 def _value_inside_domain(name):
@@ -22,9 +25,11 @@ def _value_inside_domain(name):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_a_function_is_evaluated_by_its_row(name):
+def test_a_function_agrees_with_the_standard_library(name):
     x, y = _value_inside_domain(name)
-    assert y == FUNCTIONS[name].evaluate(x)
+    independent = NOT_IN_MATH.get(name) or getattr(math, name, None)
+    assert independent, f"Add another way to work out {name}() to NOT_IN_MATH."
+    assert y == pytest.approx(independent(x), rel=1e-12)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

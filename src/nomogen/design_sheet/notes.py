@@ -1,11 +1,12 @@
 """The words under a design sheet.
 
-To add a sentence, yield it from the method of its paragraph. To add a paragraph, write a method
-and list it in `sections`. A method that is listed there but not written here is inherited from
-`SharedLineNotes`: override it and call `super()`, as `limits` does.
+To add a sentence, yield it from the method of its paragraph. General advice goes in `limits`.
+To add a paragraph, write a method and list it in `sections`. A method that is listed there but not
+written here is inherited from `SharedLineNotes`: override it and call `super()`, as `limits` does.
 
 In `with_symbols`, a quantity's id in braces prints as its symbol. The notes take their room from
-the scales, so keep them short.
+the scales, so keep them short. Afterwards run the tests in tests/design_sheet, and `make pictures`,
+since the README shows a design sheet.
 """
 
 from collections.abc import Iterator, Mapping

@@ -16,8 +16,6 @@ from nomogen.relations.units import Array
 
 Operator = Literal["+", "-", "*", "/"]
 
-# The inverse trigonometric functions, which print as arcsin and so on.
-ARCS = tuple(name for name, function in FUNCTIONS.items() if function.gives_angle)
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 

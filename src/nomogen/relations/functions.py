@@ -5,16 +5,17 @@ To add a function, such as the cube root:
 1. Add a row to `FUNCTIONS`: `"cbrt": MathFunction(np.cbrt),`. The parser then accepts it and names
    it in its error messages. It is evaluated, and an equation is solved through it numerically.
 2. Add it to the table under "Equations" in docs/file-formats.md.
-   tests/relations/test_functions.py fails until you do.
+3. Run tests/relations/test_functions.py. It compares the function with its namesake in `math`, and
+   asks for another independent value if there is none.
 
 Two more steps are optional:
 
-3. Inverse. If another function of the table undoes it, add the pair to the inverses in
+4. Inverse. If another function of the table undoes it, add the pair to the inverses in
    nomograph/forms/isolation.py. A nomograph can then move the function to the other side of the
    equation, which gives it more forms to choose from.
-4. Typesetting. A function prints as its name and a bracket, as in cbrt(x). For another spelling
-   change `function_name` in drawing/type/notation.py. For a special shape in the handbook, such as
-   the bars of abs(), see handbook/layout/equations.py.
+5. Typesetting. A function prints as its name and a bracket, as in cbrt(x). For another spelling,
+   set `printed`. For a special shape in the handbook, such as the bars of abs(), see
+   handbook/layout/equations.py.
 """
 
 from collections.abc import Callable
@@ -29,13 +30,15 @@ class MathFunction(NamedTuple):
     `evaluate` takes a NumPy array and returns one of the same shape. Where the function has no
     value it must return NaN or infinity, and not raise. It works with angles in radians: set
     `takes_angle` or `gives_angle`, and the equation's own unit of angle is converted.
-    `other_names` are also accepted in an equation. All names are in lower case.
+    `other_names` are also accepted in an equation. All names are in lower case. `printed` is the
+    name on the page, if that is not its key in `FUNCTIONS`.
     """
 
     evaluate: Callable[[Any], Any]
     other_names: tuple[str, ...] = ()
     takes_angle: bool = False
     gives_angle: bool = False
+    printed: str = ""
 
 
 FUNCTIONS = {
@@ -48,9 +51,9 @@ FUNCTIONS = {
     "sin": MathFunction(np.sin, takes_angle=True),
     "cos": MathFunction(np.cos, takes_angle=True),
     "tan": MathFunction(np.tan, takes_angle=True),
-    "asin": MathFunction(np.arcsin, other_names=("arcsin",), gives_angle=True),
-    "acos": MathFunction(np.arccos, other_names=("arccos",), gives_angle=True),
-    "atan": MathFunction(np.arctan, other_names=("arctan",), gives_angle=True),
+    "asin": MathFunction(np.arcsin, other_names=("arcsin",), gives_angle=True, printed="arcsin"),
+    "acos": MathFunction(np.arccos, other_names=("arccos",), gives_angle=True, printed="arccos"),
+    "atan": MathFunction(np.arctan, other_names=("arctan",), gives_angle=True, printed="arctan"),
     "sinh": MathFunction(np.sinh),
     "cosh": MathFunction(np.cosh),
     "tanh": MathFunction(np.tanh),

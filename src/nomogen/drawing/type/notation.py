@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from nomogen.drawing.type.text import Rich, TextSpan, italic, joined, lowered, raised, rich, rooted
 from nomogen.relations.formula import (
-    ARCS,
     Call,
     Constant,
     Formula,
@@ -18,6 +17,7 @@ from nomogen.relations.formula import (
     walk,
     with_parts,
 )
+from nomogen.relations.functions import FUNCTIONS
 from nomogen.relations.numbers import MINUS
 from nomogen.relations.quantities import Quantity
 from nomogen.relations.relation import Relation
@@ -132,7 +132,7 @@ def function_name(function: str) -> Rich:
     name, base = function.rstrip("0123456789"), function.lstrip("log")
     if name == "log":
         return rich(name, lowered(base))
-    return rich(f"arc{name[1:]}" if name in ARCS else name)
+    return rich(FUNCTIONS[function].printed or function)
 
 
 def begins_with_minus(formula: Formula) -> bool:

@@ -39,6 +39,7 @@ class Tier(NamedTuple):
     The cost of reading any of them is multiplied by the `penalty`.
     """
 
+    name: str
     penalty: float
     forms: Callable[[], Sequence[Form]]
 
@@ -50,43 +51,45 @@ def tiers(problem: Problem) -> list[Tier]:
     a plain sum. A product counts as a sum of logarithms. `layout.best_diagram` makes the choice.
     """
     if len(problem.answers) > 1 and len(problem.inputs) > 1:
-        own_lines = _tier(_PLAIN, partial(_on_own_lines, problem))
-        shared_lines = _tier(_ONLY_IF_NOTHING_ELSE, partial(_on_shared_lines, problem))
+        own_lines = _tier("own lines", _PLAIN, partial(_on_own_lines, problem))
+        shared_lines = _tier(
+            "shared lines", _ONLY_IF_NOTHING_ELSE, partial(_on_shared_lines, problem)
+        )
         return [shared_lines] if problem.spec.always_shares_lines else [own_lines, shared_lines]
     search = FormSearch(problem)
     if len(problem.inputs) == 1:
         return [
-            _tier(_PLAIN, search.side_by_side),
-            _tier(_ONLY_IF_NOTHING_ELSE, search.one_curve),
+            _tier("scales side by side", _PLAIN, search.side_by_side),
+            _tier("one curve", _ONLY_IF_NOTHING_ELSE, search.one_curve),
         ]
     if len(problem.inputs) == 2:
         return [
-            _tier(_PLAIN, search.upright),
-            _tier(_ANSWER_OUTSIDE, search.answer_outermost),
-            _tier(_IN_PERSPECTIVE, search.determinants),
-            _tier(_FITTED, search.fits),
-            _tier(_NETWORK, search.network),
+            _tier("upright scales", _PLAIN, search.upright),
+            _tier("answer outermost", _ANSWER_OUTSIDE, search.answer_outermost),
+            _tier("scales in perspective", _IN_PERSPECTIVE, search.determinants),
+            _tier("fitted scales", _FITTED, search.fits),
+            _tier("network", _NETWORK, search.network),
         ]
     if search.plain_sum:
         return [
-            _tier(_PLAIN, search.upright),
-            _tier(_REARRANGED, search.rearranged),
-            _tier(_EXACT_PAIRS_IN_A_SUM, search.exact_pairs),
-            _tier(_NETWORK_PAIRS_IN_A_SUM, search.network_pairs),
+            _tier("upright scales", _PLAIN, search.upright),
+            _tier("rearranged", _REARRANGED, search.rearranged),
+            _tier("exact pairs", _EXACT_PAIRS_IN_A_SUM, search.exact_pairs),
+            _tier("network pairs", _NETWORK_PAIRS_IN_A_SUM, search.network_pairs),
         ]
     return [
-        _tier(_PLAIN, search.upright),
-        _tier(_REARRANGED, search.rearranged),
-        _tier(_EXACT_PAIRS, search.exact_pairs),
-        _tier(_FITTED_PAIRS, search.fitted_pairs),
-        _tier(_GRID, search.determinants),
-        _tier(_NETWORK_PAIRS, search.network_pairs),
-        _tier(_PAIRED_ANSWER, search.paired_answer),
+        _tier("upright scales", _PLAIN, search.upright),
+        _tier("rearranged", _REARRANGED, search.rearranged),
+        _tier("exact pairs", _EXACT_PAIRS, search.exact_pairs),
+        _tier("fitted pairs", _FITTED_PAIRS, search.fitted_pairs),
+        _tier("grid", _GRID, search.determinants),
+        _tier("network pairs", _NETWORK_PAIRS, search.network_pairs),
+        _tier("answer in a pair", _PAIRED_ANSWER, search.paired_answer),
     ]
 
 
-def _tier(penalty: float, find: Callable[[], Iterator[Form]]) -> Tier:
-    return Tier(penalty, lambda: list(find()))
+def _tier(name: str, penalty: float, find: Callable[[], Iterator[Form]]) -> Tier:
+    return Tier(name, penalty, lambda: list(find()))
 
 
 def _on_own_lines(problem: Problem) -> Iterator[Form]:

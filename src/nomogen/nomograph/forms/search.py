@@ -37,7 +37,7 @@ _MOST_PAIRS = 2  # one on each side of the page
 # Each form that is found must be placed and judged, so only a few of a kind are offered.
 _MOST_CHAINS = 3
 _MOST_GRIDS = 3
-_CLOSEST_FITS = 2  # the closest fit may bend too sharply, so the one before it is offered too
+_CLOSEST_FITS = 2  # the looser is offered first, as it bends less; it is dropped if too inexact
 _PAIR_MARGIN = 0.015  # of a pair's range, at each end: for values between samples, and for labels
 
 

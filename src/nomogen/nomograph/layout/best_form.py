@@ -1,5 +1,6 @@
 """Which of a problem's forms goes on the page."""
 
+import logging
 import math
 from collections.abc import Collection, Sequence
 
@@ -13,6 +14,8 @@ from nomogen.nomograph.layout.placing import FormPlacer
 from nomogen.nomograph.problem import Problem
 from nomogen.nomograph.variables import Answer, count_of, first_of
 from nomogen.relations.units import System
+
+_log = logging.getLogger(__name__)
 
 # How far the straightedge may miss the true answer, in mm along its scale.
 _FITTED_ERROR = 0.19  # leaves some of 0.25 mm for the frame to grow once the notes are set
@@ -63,12 +66,15 @@ def best_diagram(
         unbeatable = tier.penalty * least_cost
         if best_cost <= unbeatable:
             break
+        _log.debug("Trying %s, with a penalty of %g", tier.name, tier.penalty)
         for form in tier.forms():
             diagram = placer.place(form)
             if diagram is None:
+                _log.debug("  dropped: its lettering does not fit")
                 continue
             cost = tier.penalty * _cost(diagram, problem)
             if cost < best_cost:
+                _log.debug("  best so far, at a cost of %.3g with the penalty", cost)
                 best, best_cost = diagram, cost
             if best_cost <= unbeatable:
                 break
@@ -86,12 +92,12 @@ def _cost(diagram: Diagram, problem: Problem) -> float:
         return 1.0  # there is only one such form, and it is the last to be tried
     readout = Readout(diagram, first_of(problem.samples, _SAMPLE_COUNT))
     if not all(_can_be_graduated(scale, diagram) for scale in diagram.scales.values()):
-        return math.inf
+        return _dropped("a scale is too short or too bent")
     if not _reads_true(Readout(diagram, problem.samples) if diagram.fitted else readout, problem):
-        return math.inf
+        return _dropped("it gives a wrong answer")
     cost = readout.slip_cost()
     if not (cost < _UNUSABLE_COST and all(_is_open(net, readout) for net in diagram.nets.values())):
-        return math.inf
+        return _dropped("its values are too crowded to read")
     if scale := diagram.scale_of(problem.answers[0]):
         share = np.linalg.norm(np.diff(scale.path, axis=0), axis=1).sum() / diagram.height
         cost *= max(_SHORT_ANSWER / share, 1) ** 0.5
@@ -100,6 +106,12 @@ def _cost(diagram: Diagram, problem: Problem) -> float:
     if count_of(problem.second_roots) and not shows_both_roots(diagram, problem):
         cost *= _LOST_ROOT_FACTOR
     return cost
+
+
+def _dropped(reason: str) -> float:
+    """Logs why a diagram is unusable, and returns its infinite cost."""
+    _log.debug("  dropped: %s", reason)
+    return math.inf
 
 
 def _misalignment(readout: Readout) -> float:
