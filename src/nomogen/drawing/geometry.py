@@ -106,11 +106,12 @@ def contains(polygon: Array, points: Array) -> NDArray[np.bool_]:
 
 def distances(points: Array, line: Array) -> Array:
     """The distance from each point to the nearest part of a polyline."""
-    starts, steps = line[:-1], np.diff(line, axis=0)
-    offsets = points[:, np.newaxis] - starts
-    share = ((offsets * steps).sum(axis=2) / ((steps**2).sum(axis=1) + 1e-12)).clip(0, 1)
-    gaps = offsets - share[..., np.newaxis] * steps
-    return np.asarray(np.hypot(gaps[..., 0], gaps[..., 1]).min(axis=1))
+    # There is a row for each point and a column for each segment. Keeping x and y apart is quicker.
+    run, rise = np.diff(line, axis=0).T
+    dx, dy = points[:, :1] - line[:-1, 0], points[:, 1:] - line[:-1, 1]
+    share = ((dx * run + dy * rise) / (run**2 + rise**2 + 1e-12)).clip(0, 1)
+    squares = (dx - share * run) ** 2 + (dy - share * rise) ** 2
+    return np.asarray(np.sqrt(squares.min(axis=1)))
 
 
 def stations(line: Array, shares: Array) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """A figure as plain geometry: millimetres from the lower left corner, painted in order."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, Self
@@ -86,6 +87,11 @@ class Markers:
     backdrop: bool = False
 
 
+# Where a label's anchor lies, as a share of its width and of the height of its digits.
+_ANCHOR_ACROSS = {"left": 0, "centre": 0.5, "right": 1}
+_ANCHOR_UPWARD = {"baseline": 0, "middle": 0.5, "top": 1}
+
+
 @dataclass(frozen=True, eq=False)
 class Label:
     """One line of text, turned `angle` degrees about its anchor.
@@ -111,18 +117,25 @@ class Label:
 
     def position(self, along: float, above: float) -> tuple[float, float]:
         """Where a point, measured from the start of the baseline, lies in the scene."""
-        along -= self.line.width * {"left": 0, "centre": 0.5, "right": 1}[self.across]
-        height = FIGURE_HEIGHT * self.size * MM_PER_POINT
-        above -= height * {"baseline": 0, "middle": 0.5, "top": 1}[self.upward]
-        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
-        return self.x + along * cos - above * sin, self.y + along * sin + above * cos
+        return self._positions([(along, above)])[0]
 
     def corners(self, margin: float = 0.0) -> Array:
         """The box around the ink, anticlockwise from its lower left."""
         left, right = -margin, self.line.width + margin
         bottom, top = self.line.bottom - margin, self.line.top + margin
         points = ((left, bottom), (right, bottom), (right, top), (left, top))
-        return np.array([self.position(*point) for point in points])
+        return np.array(self._positions(points))
+
+    def _positions(self, points: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+        """Measure each point from the anchor, turn it by the angle, and move it into the scene."""
+        anchor_x = self.line.width * _ANCHOR_ACROSS[self.across]
+        anchor_y = FIGURE_HEIGHT * self.size * MM_PER_POINT * _ANCHOR_UPWARD[self.upward]
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        positions = []
+        for along, above in points:
+            dx, dy = along - anchor_x, above - anchor_y
+            positions.append((self.x + dx * cos - dy * sin, self.y + dx * sin + dy * cos))
+        return positions
 
 
 Item = Lines | Area | Markers | Label

@@ -1,7 +1,6 @@
 """Text within a line: emphasis, symbols, cross-references and page numbers."""
 
 import re
-from dataclasses import dataclass
 from typing import Literal
 
 from nomogen.drawing.type.notation import NO_BREAK, symbol
@@ -21,15 +20,13 @@ _EXPONENT = r"\^(?:\([^()]+\)|[-−]?\d+(?:\.\d+)?)"  # as ^0.5 or ^(2/3)
 _INDEXED = f"({_SUBSCRIPTED}|{_EXPONENT})"
 
 
-@dataclass(frozen=True)
-class Link(TextSpan):
+class Link(TextSpan, frozen=True):
     """Words that are a link to `target` in the PDF."""
 
     target: str = ""
 
 
-@dataclass(frozen=True)
-class Reference(Link):
+class Reference(Link, frozen=True):
     """A cross-reference, which is replaced by its target's number in the given `form`.
 
     Its own text is printed instead if the target is not in the document.
@@ -39,8 +36,7 @@ class Reference(Link):
     plural: bool = False
 
 
-@dataclass(frozen=True)
-class Folio(Link):
+class Folio(Link, frozen=True):
     """A page number, which is filled in for `target` once the pages are made up."""
 
 

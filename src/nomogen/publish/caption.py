@@ -1,7 +1,8 @@
 """A figure's caption as plain text: all that its reader loses with its notes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from nomogen.chart import phrases
 from nomogen.chart.compose import account as chart_account

@@ -14,7 +14,7 @@ from nomogen.relations.units import Array
 Residual = Callable[[Mapping[str, ArrayLike]], Array]
 
 _HALVINGS = 30  # narrows an interval to about 1e-9 of its width
-_CASES_AT_ONCE = 4096  # limits the memory for the table of cases by trials
+_CASES_AT_ONCE = 1024  # keeps the table of cases by trials small, which is also quicker
 # The residual at a root must fall to this share of its size at the start. Across a pole or a jump
 # the residual also changes sign, but it never becomes this small.
 _CONVERGED = 1e-5

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from nomogen.drawing.type.text import Rich, TextSpan, italic, joined, lowered, raised, rich, rooted
 from nomogen.relations.formula import (

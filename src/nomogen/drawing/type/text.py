@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby, starmap
 from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from nomogen.drawing.paper import MM_PER_POINT
 from nomogen.drawing.type.characters import clusters, is_unspaced, may_break
@@ -29,8 +31,8 @@ RADICAL_RULE = 0.04  # the thickness of the bar
 _BAR_OVERLAP = 0.03  # with the radical sign, so that no gap shows
 
 
-@dataclass(frozen=True)
-class TextSpan:
+# It is a Struct and not a dataclass, because a build makes and hashes a great many.
+class TextSpan(Struct, frozen=True, gc=False):
     """A stretch of text in one style. `rooted` puts it under a radical.
 
     `level` is 1 for a superscript and -1 for a subscript. Within a superscript, a further

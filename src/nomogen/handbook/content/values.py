@@ -5,8 +5,10 @@ Relations, rules, quantities, tables and examples are named by their ids.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
+
+from msgspec.structs import replace
 
 from nomogen.drawing.type.notation import NO_BREAK
 from nomogen.drawing.type.phrases import listed, unbroken
