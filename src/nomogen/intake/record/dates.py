@@ -96,14 +96,14 @@ def _fields(
 ) -> _Fields:
     """The year, month, hour and other fields of every cell, with 0 where a cell lacks one."""
     fields: _Fields = defaultdict(lambda: np.zeros(len(table.rows), np.int64))
-    for shape, positions, cells in groups_in(column.text):
+    for shape, positions, text in groups_in(column.text):
         spelling = spelling_of(shape) if len(shape) <= LONGEST_VALUE else None
         if spelling is None:
-            cause = f"{cells[0][:40]!r} is not {wanted}."
+            cause = f"{text[: len(shape)][:40]!r} is not {wanted}."
             raise table.error(f"{cause} Correct it, or delete the row.", at=positions[0])
         # The cells are of one length, so they form a matrix in which each field is some columns.
-        letters = np.frombuffer("".join(cells).encode("ascii", "replace"), np.uint8)
-        digits = letters.reshape(len(cells), len(shape)) - ord("0")
+        letters = np.frombuffer(text.replace("\n", "").encode("ascii", "replace"), np.uint8)
+        digits = letters.reshape(len(positions), len(shape)) - ord("0")
         for name, (start, end) in spelling.spans.items():
             fields[name][positions] = digits[:, start:end] @ 10 ** np.arange(end - start)[::-1]
         if spelling.month:

@@ -228,7 +228,8 @@ class RecordTable:
         mark = f" with a decimal {decimal}" if decimal else ""
         fault = f"in {column.name} is not a number{mark}. Correct it, or empty the cell."
         are_numerals, are_zero = np.ones(len(self.rows), bool), np.zeros(len(self.rows), bool)
-        for _, positions, (text, *_) in cells.others:
+        for group in cells.others:
+            positions, text = group.positions, group.cells[0]
             are_numerals[positions], kind = False, kind_of(text)
             if is_failed_formula(text):
                 raise self.error(f"its formula has no result. {RECALCULATE}", at=positions[0])

@@ -45,7 +45,7 @@ class WantedColumn:
     def __init__(self, matched: MatchedColumn, cells: list[Cell], rows: Integers) -> None:
         self.matched, self.wanted = matched, matched.wanted
         self.cells, self.rows = cells, rows
-        self.values: Sequence[Cell] = ()
+        self.values: Sequence[Cell] | Array = ()
         self.faults: dict[int, NomogenError | None] = {}
 
     def problem(self, at: int) -> str:
@@ -150,7 +150,7 @@ class QuantityColumn(WantedColumn):
     def read(self, numbers: Numbers) -> Array:
         """The values, given the `numbers` that the cells of text hold."""
         units = {at: unit for unit, positions in numbers.units.items() for at in positions}
-        self.values = values = numbers.values.tolist()
+        values = numbers.values.tolist()
         for at, cell in enumerate(self.cells):
             number, values[at] = values[at], math.nan
             try:
@@ -164,7 +164,8 @@ class QuantityColumn(WantedColumn):
                     self.faults[at] = None
             except NomogenError as error:
                 self.faults[at] = error.with_traceback(None)
-        return np.array(values)
+        self.values = read = np.array(values)
+        return read
 
     def warn_of_doubts(self, place: str) -> None:
         """Warns if some of the cells have a unit and others have none."""

@@ -31,7 +31,11 @@ class CellGroup(NamedTuple):
 
     shape: str
     positions: Integers
-    cells: list[str]
+    text: str  # with a line for each cell, which takes far less memory than a list
+
+    @property
+    def cells(self) -> list[str]:
+        return self.text.split("\n")
 
 
 class Numbers(NamedTuple):
@@ -51,7 +55,7 @@ def groups_in(text: str) -> Iterator[CellGroup]:
     coded = np.array([codes.setdefault(shape, len(codes)) for shape in shape_of(text).split("\n")])
     cells, ends = text.split("\n"), np.cumsum(np.bincount(coded))[:-1]
     for shape, at in zip(codes, np.split(np.argsort(coded, kind="stable"), ends), strict=True):
-        yield CellGroup(shape, at, [cells[position] for position in at.tolist()])
+        yield CellGroup(shape, at, "\n".join([cells[position] for position in at.tolist()]))
 
 
 def marks_proved_by(texts: Iterable[str]) -> set[DecimalMark]:
@@ -131,7 +135,7 @@ class NumberColumn:
     def _convert(self, group: CellGroup, mark: DecimalMark, numbers: Numbers) -> None:
         """Puts the group's values and units into `numbers`. A cell that is no number stays NaN."""
         if _PLAIN_SHAPES[mark].fullmatch(group.shape):
-            texts = group.cells if mark == "point" else [c.replace(",", ".") for c in group.cells]
+            texts = group.text.replace(",", ".").split("\n")
             numbers.values[group.positions] = np.fromiter(map(float, texts), float, len(texts))
             return
         numerals = {text: self.parse(text) or Numeral(None, None) for text in set(group.cells)}
