@@ -163,18 +163,17 @@ def _set_line(text: Text, size: float, own: "FontFile | None") -> TextLine:
             bar = drop + (sign.top - RADICAL_RULE / 2) * _RADICAL_SCALE * em
             start = x = x + sign.advance * _RADICAL_SCALE * em
             bottom, top = min(bottom, drop + sign.bottom * _RADICAL_SCALE * em), max(top, bar)
-        for span, piece in _pieces(spans, own):
+        for span, piece, measures in _pieces(spans, own):
             scale = INDEX_SCALE if span.level else 1.0
             y = _rise(span.level) * em
             if span.level > 0 and runs and "italic" in runs[-1].face:
                 x += _ITALIC_CLEARANCE * em
             if piece.letters and any(letter.is_box for letter in piece.letters):
                 with_boxes.append(span.text)
-            glyphs = _glyphs(piece)
             runs.append(Run(piece.text, piece.face, size * scale, x, y, piece.letters))
-            x += sum(g.advance for g in glyphs) * scale * em
-            bottom = min(bottom, y + min(g.bottom for g in glyphs) * scale * em)
-            top = max(top, y + max(g.top for g in glyphs) * scale * em)
+            x += measures.advance * scale * em
+            bottom = min(bottom, y + measures.bottom * scale * em)
+            top = max(top, y + measures.top * scale * em)
         if under_root:
             x += _ITALIC_CLEARANCE * em
             bars.append((start - _BAR_OVERLAP * em, x, bar))
@@ -272,16 +271,22 @@ def _cut(word: Rich, size: float, measure: float) -> Iterator[Rich]:
     yield piece
 
 
-def _pieces(spans: Iterator[TextSpan], own: "FontFile | None") -> Iterator[tuple[TextSpan, Piece]]:
-    for span in spans:
-        for piece in pieces(span.text.replace("\N{NO-BREAK SPACE}", " "), span.face, own):
-            yield span, piece
+def _pieces(
+    spans: Iterator[TextSpan], own: "FontFile | None"
+) -> list[tuple[TextSpan, Piece, Glyph]]:
+    return [measured for span in spans for measured in _measured(span, own)]
 
 
-def _glyphs(piece: Piece) -> list[Glyph]:
-    if piece.letters:
-        return [letter.glyph for letter in piece.letters]
-    return [glyph(piece.face, character) for character in piece.text]
+@lru_cache(maxsize=16384)  # a word is measured to wrap its text, and again to set its line
+def _measured(span: TextSpan, own: "FontFile | None") -> list[tuple[TextSpan, Piece, Glyph]]:
+    """The span's pieces of one font, each with the measures of all its glyphs together."""
+    found = []
+    for piece in pieces(span.text.replace("\N{NO-BREAK SPACE}", " "), span.face, own):
+        glyphs = [letter.glyph for letter in piece.letters]
+        glyphs = glyphs or [glyph(piece.face, character) for character in piece.text]
+        advances, bottoms, tops = zip(*glyphs, strict=True)
+        found.append((span, piece, Glyph(sum(advances), min(bottoms), max(tops))))
+    return found
 
 
 def _merged(runs: list[Run]) -> tuple[Run, ...]:

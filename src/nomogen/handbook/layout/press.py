@@ -1,7 +1,7 @@
 """Drawing lines of text, rules and links on a ReportLab canvas, and measuring text."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
 from typing import Any
@@ -47,6 +47,7 @@ class Press:
 
     canvas: Canvas
     folios: Mapping[str, str]
+    _operators: dict[Run, str] = field(default_factory=dict, init=False)  # of the runs so far
 
     def write(self, text: Text, size: float, x: float, y: float, across: Across = "left") -> None:
         """Write one line on the baseline `y`, with its left end, centre or right end at `x`."""
@@ -97,14 +98,18 @@ class Press:
 
         It does what `drawString` does, in a fifth of the time. The tables have ten thousand cells.
         """
+        if run not in self._operators:
+            self._operators[run] = "".join(self._text_operators(run))
+        self.canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {self._operators[run]}ET")
+
+    def _text_operators(self, run: Run) -> Iterator[str]:
+        """Yield the choice of font and the codes, for each subset of the font that a run needs."""
         name, characters = in_font(run)
         face: Any = getFont(name)
         document = self.canvas._doc  # type: ignore[attr-defined]
-        shown = "".join(
-            f"{face.getSubsetInternalName(subset, document)} {run.size:.2f} Tf <{codes.hex()}> Tj "
-            for subset, codes in face.splitString(characters, document)
-        )
-        self.canvas.addLiteral(f"BT {x:.2f} {y:.2f} Td {shown}ET")
+        for subset, codes in face.splitString(characters, document):
+            font = face.getSubsetInternalName(subset, document)
+            yield f"{font} {run.size:.2f} Tf <{codes.hex()}> Tj "
 
     def _link_spans(self, spans: Rich, size: float, x: float, y: float) -> None:
         """Make a link of each span that has a target in this document."""

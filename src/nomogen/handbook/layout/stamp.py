@@ -83,17 +83,11 @@ def _as_form(book: "Pdf", figure: "Pdf", fonts: dict[Hashable, "Object"]) -> "Ob
     return form
 
 
-def _fingerprint(item: object) -> Hashable:
-    """Return a value that is equal for PDF objects with the same content, in whichever file."""
-    import pikepdf
+def _fingerprint(font: "Object") -> Hashable:
+    """Return a value that is equal for the same font in any figure: the bytes of its streams.
 
-    if isinstance(item, pikepdf.Stream):
-        return item.read_raw_bytes()
-    if isinstance(item, pikepdf.Dictionary):
-        # Widths are many, and follow from the font program.
-        return tuple(
-            (k, _fingerprint(v)) for k, v in sorted(item.items()) if k not in ("/W", "/Widths")
-        )
-    if isinstance(item, pikepdf.Array):
-        return tuple(_fingerprint(part) for part in item)
-    return str(item)
+    Everything else that `drawing.export.pdf_writer` puts in a font follows from those.
+    """
+    glyphs = font.DescendantFonts[0]
+    streams = (glyphs.FontDescriptor.FontFile2, glyphs.CIDToGIDMap, font.ToUnicode)
+    return tuple(stream.read_raw_bytes() for stream in streams)
