@@ -1,7 +1,7 @@
 """Tables of built units, with their suspect values flagged."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -102,14 +102,20 @@ def shipped_table(folder: Path, name: str) -> BuiltTable:
     if name not in paths:
         raise unknown("table of built units", name, paths)
     with paths[name].open(encoding="utf-8", newline="") as file:
-        return BuiltTable(tuple(_joined(_row(cells), folder) for cells in csv.DictReader(file)))
+        headers, *lines = csv.reader(file)
+    of_text = {key for key in headers if key in _TEXT_COLUMNS or key.startswith(_AS_PRINTED)}
+    rows = (_row(zip(headers, cells, strict=True), of_text) for cells in lines)
+    return BuiltTable(tuple(_joined(row, folder) for row in rows))
 
 
-def _row(cells: dict[str, str]) -> BuiltUnit:
-    """The unit that one line of a CSV describes. An empty cell is a missing value."""
-    filled = {key: cell for key, cell in cells.items() if cell}
-    texts = {k: c for k, c in filled.items() if k in _TEXT_COLUMNS or k.startswith(_AS_PRINTED)}
-    values = {key: float(cell) for key, cell in filled.items() if key not in texts}
+def _row(cells: Iterable[tuple[str, str]], of_text: set[str]) -> BuiltUnit:
+    """The unit in one line of a CSV, from each header and its cell. An empty cell is no value."""
+    texts, values = {}, {}
+    for key, cell in cells:
+        if cell and key in of_text:
+            texts[key] = cell
+        elif cell:
+            values[key] = float(cell)
     name = texts.pop("name")
     return BuiltUnit(
         name=name,

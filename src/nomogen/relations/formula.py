@@ -118,8 +118,15 @@ def walk(formula: Formula) -> Iterator[Formula]:
 
 def variables(*formulas: Formula) -> tuple[str, ...]:
     """The names of the variables in the formulas, each once, in reading order."""
-    found = (part for formula in formulas for part in walk(formula))
-    return tuple(dict.fromkeys(part.name for part in found if isinstance(part, Symbol)))
+    # Every start reads hundreds of equations, and this is twice as quick as using `walk`.
+    names, waiting = [], list(reversed(formulas))
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, Symbol):
+            names.append(part.name)
+        for branch in reversed(_BRANCHES[type(part)]):
+            waiting.append(getattr(part, branch))
+    return tuple(dict.fromkeys(names))
 
 
 def replaced(formula: Formula, values: Mapping[str, Formula]) -> Formula:
