@@ -22,6 +22,7 @@ class DrawnFigure:
 
 
 def draw_figure(figure: FigureSpec, options: Options) -> DrawnFigure:
+    """Compose a figure once, and make from it all that a build needs."""
     from nomogen.drawing import export
     from nomogen.nomograph.compose import NomographScene
     from nomogen.publish.straightedge import straightedge

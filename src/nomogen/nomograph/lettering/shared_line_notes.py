@@ -17,6 +17,7 @@ class SharedLineNotes(Notes):
     """Shorter notes, for a page with many answers. A table has the example and the site."""
 
     def sections(self) -> dict[str, Iterator[Text]]:
+        """The sentences of each paragraph by its heading, in the order of printing."""
         return {
             "Caution.": self.cautions(),
             "Use.": self.use(),

@@ -30,6 +30,7 @@ Attributes = Mapping[str, str]
 
 
 def sheets(archive: zipfile.ZipFile) -> list[Worksheet]:
+    """The sheets of the workbook. A document that has none raises ValueError."""
     content = _ContentParser()
     parser = ElementTree.XMLParser(target=content)
     with archive.open(CONTENT) as file:
@@ -81,6 +82,7 @@ class _ContentParser:
         self.text: list[str] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
+        """Notes the start of a sheet, a row, a cell or a style."""
         parent = self.open_tags[-1]
         self.open_tags.append(tag)
         if self.cell_depth:
